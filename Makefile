@@ -1,0 +1,40 @@
+PYTHON ?= python3
+UV_VERSION := 0.13.15
+BIN := .venv/bin
+
+.PHONY: install run test test-slurm test-install lint bench docs pins
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml requirements.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet uv==$(UV_VERSION)
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.txt --editable .
+	touch $@
+
+run: install
+	$(BIN)/snakemake --cores all
+
+test: install
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+test-slurm: install
+	$(BIN)/pytest -m slurm tests/workflow
+
+test-install: install
+	$(BIN)/pytest -m install tests/workflow
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: install
+	$(BIN)/python -m benchmarks.search
+	$(BIN)/python -m benchmarks.simulator
+	$(BIN)/python -m benchmarks.scale
+
+pins: install
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate \
+		pyproject.toml --output-file requirements.txt
