@@ -1,0 +1,1 @@
+"""Spare-satellite policies for constellations, and whether on-orbit servicing pays."""

@@ -1,0 +1,1 @@
+"""Answers built on the model, the searches and the simulator."""

@@ -1,0 +1,35 @@
+"""How a plane's failures divide between new satellites and repaired ones."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from oosmaint.model.policies import Values
+from oosmaint.model.scenario import Scenario
+
+
+class Flows(NamedTuple):
+    """Yearly flows of one plane."""
+
+    failures: Values
+    """λ (Eq. 5)."""
+    new_fraction: Values
+    """Share of failures that a newly launched satellite must cover (γ₀, Eq. 9)."""
+    new: Values
+    """New satellites a year, λ γ₀."""
+    services: Values
+    """Services a year (n_oos, Eq. 21)."""
+    working_years: Values
+    """Time at work of a satellite that gets every service allowed (Eq. 39)."""
+
+
+def plane_flows(scenario: Scenario, max_services: Values) -> Flows:
+    """The flows when each satellite may be serviced this many times (M)."""
+    servicing = scenario.servicing
+    times_serviced = np.arange(np.max(max_services, initial=0) + 1)
+    share = servicing.serviceable_fraction**times_serviced  # γ_m / γ₀ (Eq. 10)
+    years_to_failure = 1 / (scenario.satellite.failure_rate_per_year * servicing.wear_factor**times_serviced)
+    new_fraction = 1 / np.cumsum(share)
+    failures = scenario.constellation.satellites_per_plane / (new_fraction * np.cumsum(share * years_to_failure))
+    by_limit = failures, new_fraction, failures * new_fraction, failures * (1 - new_fraction), years_to_failure.cumsum()
+    return Flows(*(column[max_services] for column in by_limit))

@@ -1,0 +1,92 @@
+"""The model's answer for one policy or an array of them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from oosmaint.model import supply as supplies
+from oosmaint.model.constants import WEEKS_PER_YEAR
+from oosmaint.model.costs import Terms, annual_costs, service_terms
+from oosmaint.model.flows import Flows, plane_flows
+from oosmaint.model.orbits import route
+from oosmaint.model.policies import Policies, Values
+from oosmaint.model.scenario import Scenario
+from oosmaint.model.supply import Supply
+
+
+class Metrics(NamedTuple):
+    """`labels.METRICS` gives each one's meaning and units."""
+
+    annual_cost_musd: Values
+    annual_launch_musd: Values
+    annual_maneuver_musd: Values
+    annual_manufacturing_musd: Values
+    annual_holding_musd: Values
+    annual_servicing_musd: Values
+    annual_profit_musd: Values
+    plane_fill_rate: Values
+    parking_fill_rate: Values
+    plane_stock: Values
+    parking_stock_batches: Values
+    awaiting_service: Values
+    plane_orders_per_year: Values
+    parking_orders_per_year: Values
+    plane_services_per_year: Values
+    new_spare_fraction: Values
+    time_to_disposal_years: Values
+
+
+def compute_metrics(scenario: Scenario, policies: Policies) -> Metrics:
+    """Every metric of every policy, as arrays of one shape. The scenario's own policy gives only `supply`."""
+    policies = Policies(*np.broadcast_arrays(*policies))
+    flows = plane_flows(scenario, policies.max_services)
+    if scenario.uses_parking:
+        parking = supplies.parking_state(scenario, policies, flows)
+        way = route(scenario, policies.parking_altitude_km)
+        lead_years = supplies.parking_lead_years(policies, parking, way)
+        supply = supplies.parking_supply(scenario, policies, flows, parking, way.fuel_kg, lead_years)
+        shortage = supplies.parking_plane_shortage(policies, flows, parking, way)
+    else:
+        supply = supplies.direct_supply(scenario, policies)
+        shortage = supplies.direct_plane_shortage(scenario, policies, flows)
+    terms = service_terms(scenario.servicing, policies)
+    return Metrics(*np.broadcast_arrays(*account(scenario, policies, flows, supply, shortage, terms)))
+
+
+def awaiting_service(flows: Flows, mttr_weeks: Values) -> Values:
+    """Failed satellites of a plane that await service (Eqs. 6–11)."""
+    return flows.services * mttr_weeks / WEEKS_PER_YEAR
+
+
+def account(
+    scenario: Scenario, policies: Policies, flows: Flows, supply: Supply, shortage: Values, terms: Terms
+) -> Metrics:
+    """The plane echelon, the costs and the time to disposal, given the supply."""
+    planes, services = scenario.constellation.planes, policies.max_services
+    stock = supplies.mean_stock(policies.plane_reorder_point, flows.new * supply.lead_years, policies.batch_size)
+    awaiting = awaiting_service(flows, policies.mttr_weeks)
+    costs = annual_costs(
+        scenario,
+        launches=flows.new * planes / supply.launch_load,
+        load=supply.launch_load,
+        fuel_kg=supply.fuel_kg * flows.new * planes,
+        held=supply.parked_satellites + (stock + awaiting) * planes,
+        service_bill_musd=terms.price_musd * flows.services * planes,
+    )
+    years_as_spare = (services + 1) * stock / flows.failures  # Eq. 38
+    years_in_repair = services * policies.mttr_weeks / WEEKS_PER_YEAR  # Eq. 40
+    return Metrics(
+        annual_cost_musd=sum(costs),
+        **costs._asdict(),
+        annual_profit_musd=terms.profit(flows.services * planes),
+        plane_fill_rate=supplies.fill_rate(shortage, policies.batch_size),
+        parking_fill_rate=supply.parking_fill_rate,
+        plane_stock=stock,
+        parking_stock_batches=supply.parking_stock_batches,
+        awaiting_service=awaiting,
+        plane_orders_per_year=flows.new / policies.batch_size,  # Eq. 18
+        parking_orders_per_year=supply.parking_orders_per_year,
+        plane_services_per_year=flows.services,
+        new_spare_fraction=flows.new_fraction,
+        time_to_disposal_years=supply.years_on_the_way + years_as_spare + flows.working_years + years_in_repair,
+    )

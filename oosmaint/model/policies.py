@@ -1,0 +1,47 @@
+"""Many policies at once, as arrays."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from oosmaint.model.settings import PARKING_KEYS, SERVICE_KEYS, Policy
+
+Values = Any
+"""A number or a NumPy array of them. Arguments of this type broadcast together."""
+
+
+class Policies(NamedTuple):
+    """The numbers of `Policy`, each a value or an array. NaN is an unset price; a key that is not read may be 0."""
+
+    plane_reorder_point: Values
+    batch_size: Values
+    parking_reorder_batches: Values = 0
+    batches_per_launch: Values = 0
+    max_services: Values = 0
+    parking_orbits: Values = 0
+    parking_altitude_km: Values = 0.0
+    mttr_weeks: Values = 0.0
+    service_price_musd: Values = np.nan
+
+    @classmethod
+    def of(cls, policies: Sequence[Policy]) -> Self:
+        def column(key: str) -> Values:
+            values = (getattr(policy, key) for policy in policies)
+            return np.array([cls._field_defaults[key] if value is None else value for value in values])
+
+        return cls(*map(column, cls._fields))
+
+    def take(self, index: Values) -> Self:
+        """The policies at an index or mask."""
+        return self._make(column[index] if isinstance(column, np.ndarray) else column for column in self)
+
+    def each(self, supply: str) -> list[Policy]:
+        """One `Policy` apiece, with None for the keys that it does not read."""
+        result = []
+        for row in zip(*(column.ravel().tolist() for column in np.broadcast_arrays(*self)), strict=True):
+            values = dict(zip(self._fields, row, strict=True))
+            unread = (() if supply == "parking" else PARKING_KEYS) + (() if values["max_services"] else SERVICE_KEYS)
+            unset = [key for key, value in values.items() if key in unread or value != value]
+            result.append(Policy.parse(values | dict.fromkeys(unset) | {"supply": supply}))
+        return result

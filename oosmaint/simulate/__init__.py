@@ -1,0 +1,1 @@
+"""The event simulator, its statistics, and the validation of the model against it."""

@@ -1,0 +1,1 @@
+"""From configuration files to cubes: composing, planning, caching and aggregating."""
