@@ -2,7 +2,8 @@
 
 import logging
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,7 @@ def read_case_table(path: Path, keys: Collection[str]) -> dict[str, dict[str, An
         problems.append(f"{table.place(table.header)}: no case follows the header. Add a row for each.")
     if len(table.rows) > MAX_CASES:
         raise InputError(f"{table.source}: has {len(table.rows):,} cases, and the limit is {MAX_CASES:,}. Split it.")
+    problems += _split_numbers(table)
     cases: dict[str, dict[str, Any]] = {}
     first_rows: dict[str, Row] = {}
     for position, row in enumerate(table.rows, start=1):
@@ -88,6 +90,23 @@ def _columns(table: Table, known: dict[str, str]) -> tuple[dict[int, str], list[
         first = f"{table.place(table.header)}: found no header. It needs keys, such as case, constellation.planes."
         refuse_any([first, *problems])
     return columns, problems
+
+
+def _split_numbers(table: Table) -> Iterator[str]:
+    """Rows where an unquoted `0,25` may have pushed an empty cell off the end, so that nothing else shows it."""
+    if table.delimiter != ",":
+        return
+    for row in table.rows:
+        surplus = row.cells[len(table.header.cells) :]
+        pairs = (f"{left},{right}" for left, right in pairwise(row.cells))
+        split = next((pair for pair in pairs if re.fullmatch(r"-?\d+,\d+%?", pair)), None)
+        # A comma at the end of every row is only a habit of the program that wrote them.
+        is_habit = len(table.rows) > 1 and all(len(other.cells) == len(row.cells) for other in table.rows[:20])
+        if surplus and not any(surplus) and split and not is_habit:
+            yield (
+                f"{table.place(row)}: has more cells than the header, so {split} may be one number or two. Use a "
+                "decimal point, or remove the comma at the end."
+            )
 
 
 def _values(table: Table, row: Row, columns: dict[int, str], problems: list[str]) -> dict[str, Any]:

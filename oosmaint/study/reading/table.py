@@ -42,7 +42,11 @@ class Table(NamedTuple):
     header: Row
     rows: list[Row]
     notation: Notation
-    is_sheet: bool
+    delimiter: str | None
+
+    @property
+    def is_sheet(self) -> bool:
+        return self.delimiter is None
 
     def place(self, row: Row, column: int | None = None) -> str:
         """The file and the line or cell, to start a message with. Columns count from 0."""
@@ -67,7 +71,7 @@ def find_header(rows: Iterable[Row], weigh: Weigh) -> tuple[int, int]:
     return weight, -position
 
 
-def table_of(rows: list[Row], weigh: Weigh, source: str, notation: Notation, is_sheet: bool = False) -> Table:
+def table_of(rows: list[Row], weigh: Weigh, source: str, notation: Notation, delimiter: str | None = None) -> Table:
     """The table among rows, less its title, comments and repeats of its header. Its numbers may settle `notation`."""
     if not rows:
         raise InputError(f"{source}: has only empty cells. Check that it was saved.")
@@ -76,7 +80,7 @@ def table_of(rows: list[Row], weigh: Weigh, source: str, notation: Notation, is_
     body = [row for row in rows[start + 1 :] if row.cells != header.cells and not _is_comment(row)]
     known = [column for column, cell in enumerate(header.cells) if isinstance(cell, str) and weigh(cell) > 1]
     texts = (row.cells[column] for row in body for column in known if column < len(row.cells))
-    table = Table(source, header, body, notation_of((t for t in texts if isinstance(t, str)), notation), is_sheet)
+    table = Table(source, header, body, notation_of((t for t in texts if isinstance(t, str)), notation), delimiter)
     for row in rows[:start]:
         if len(set(row.cells) - {""}) > 1 and not _is_comment(row):
             logger.warning("%s: stands above the header, so it is taken for a title and not read.", table.place(row))
@@ -96,7 +100,7 @@ def delimited_table(text: str, path: Path, weigh: Weigh) -> Table:
         )
     # Spreadsheets write semicolons where the comma is the decimal mark, so there 1.200 may be 1200.
     notation = Notation.UNKNOWN if delimiter == ";" else Notation.PLAIN
-    return table_of(list(_split(lines, delimiter, path)), weigh, str(path), notation)
+    return table_of(list(_split(lines, delimiter, path)), weigh, str(path), notation, delimiter)
 
 
 def _split(lines: list[str], delimiter: str, path: Path, is_trial: bool = False) -> Iterator[Row]:

@@ -36,7 +36,7 @@ def workbook_table(content: bytes, path: Path, weigh: Weigh, sheet_name: str) ->
     title = (named or tables or list(sheets))[0]
     if others := [other for other in tables if other != title]:
         logger.warning("%s: only the sheet %r is read, not %s.", path, title, ", ".join(map(repr, others)))
-    table = table_of(sheets[title], weigh, f"{path}, sheet {title!r}", Notation.PLAIN, is_sheet=True)
+    table = table_of(sheets[title], weigh, f"{path}, sheet {title!r}", Notation.PLAIN)
     if hidden := [row for row in table.rows if values[title].row_dimensions[row.number].hidden]:
         logger.warning("%s: hidden rows are read like the others (%d in all).", table.place(hidden[0]), len(hidden))
     return table

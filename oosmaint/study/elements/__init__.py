@@ -1,0 +1,1 @@
+"""From published orbital elements to a scenario file."""
