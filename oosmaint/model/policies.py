@@ -1,7 +1,7 @@
 """Many policies at once, as arrays."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -9,6 +9,18 @@ from oosmaint.model.settings import PARKING_KEYS, SERVICE_KEYS, Policy
 
 Values = Any
 """A number or a NumPy array of them. Arguments of this type broadcast together."""
+
+_Columns = TypeVar("_Columns", bound=tuple[Any, ...])
+
+
+def take(columns: _Columns, index: Values) -> _Columns:
+    """The rows of a named tuple of arrays at an index or mask. A column that is one number stays so."""
+    return type(columns)(*[column[index] if isinstance(column, np.ndarray) else column for column in columns])
+
+
+def joined(parts: Sequence[_Columns]) -> _Columns:
+    """Named tuples of arrays, end to end."""
+    return type(parts[0])(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 class Policies(NamedTuple):
@@ -34,7 +46,7 @@ class Policies(NamedTuple):
 
     def take(self, index: Values) -> Self:
         """The policies at an index or mask."""
-        return self._make(column[index] if isinstance(column, np.ndarray) else column for column in self)
+        return take(self, index)
 
     def each(self, supply: str) -> list[Policy]:
         """One `Policy` apiece, with None for the keys that it does not read."""

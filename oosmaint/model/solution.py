@@ -30,6 +30,11 @@ class Solution:
         """The annual maintenance cost in $M."""
         return self.metrics["annual_cost_musd"]
 
+    @property
+    def profit(self) -> float:
+        """The provider's annual profit in $M."""
+        return self.metrics["annual_profit_musd"]
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         return {

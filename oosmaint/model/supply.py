@@ -56,13 +56,19 @@ def parking_demand(scenario: Scenario, policies: Policies, flows: Flows) -> Valu
     return flows.new * scenario.constellation.planes / (policies.batch_size * policies.parking_orbits)
 
 
+def parking_stock(scenario: Scenario, policies: Policies, flows: Flows) -> Values:
+    """Mean batches in one parking orbit (Eq. 25)."""
+    lead_time_demand = parking_demand(scenario, policies, flows) * sum(launch_lead_years(scenario))
+    return mean_stock(policies.parking_reorder_batches, lead_time_demand, policies.batches_per_launch)
+
+
 def parking_state(scenario: Scenario, policies: Policies, flows: Flows) -> Parking:
     """Eqs. 25, 27 and 28."""
     demand, lead = parking_demand(scenario, policies, flows), launch_lead_years(scenario)
     level, order = policies.parking_reorder_batches, policies.batches_per_launch
     filled = fill_rate(shortage_over_launch(demand, 0.0, level, *lead), order)
     spacings = mean_spacings(_miss(filled), policies.parking_orbits)
-    return Parking(filled, mean_stock(level, demand * sum(lead), order), spacings)
+    return Parking(filled, parking_stock(scenario, policies, flows), spacings)
 
 
 def parking_lead_years(policies: Policies, parking: Parking, route: Route) -> Values:
@@ -106,4 +112,4 @@ def direct_plane_shortage(scenario: Scenario, policies: Policies, flows: Flows) 
 
 def _miss(parking_fill_rate: Values) -> Values:
     # Eq. 28 goes below zero for a hopeless policy, where it is no longer a probability.
-    return np.clip(1 - parking_fill_rate, 0, 1)
+    return np.minimum(1 - parking_fill_rate, 1)
