@@ -4,7 +4,7 @@ from numpy.random import Generator
 
 from oosmaint.model.compiled import kernel
 from oosmaint.simulate.agenda import Kind, next_time, pop
-from oosmaint.simulate.hazard import refresh_rate, set_rate, total_rate
+from oosmaint.simulate.hazard import refresh_rate, total_rate
 from oosmaint.simulate.ordering import receive_launch, review_plane
 from oosmaint.simulate.planes import fail, finish_repair, receive_batch, receive_satellite
 from oosmaint.simulate.world import Array, Record, World, step
@@ -29,7 +29,7 @@ def _start(world: World, rng: Generator) -> None:
             world.working[place, _draw_services(world.mix, rng.random())] += 1
         for _ in range(system.reorder_point + 1 + int(rng.random() * system.batch_size)):
             receive_satellite(world, place, _draw_services(world.mix, rng.random()))
-        set_rate(world, place)
+        refresh_rate(world, place)
     for place in range(system.orbits):
         world.orbits[place].batches = system.orbit_reorder_point + 1 + int(rng.random() * system.batches_per_launch)
         world.state.parked += world.orbits[place].batches
@@ -98,7 +98,7 @@ def play(
     Failures after the first stop come from `fate`, and all else from `rng`, so that policies can be compared on the
     very same failures.
     """
-    for part in (world.state.base, world.tally.base, world.planes, world.orbits, world.working):
+    for part in (world.state.base, world.tally.base, world.planes, world.orbits, world.working, world.hazard):
         part.fill(0)
     world.state["now"] = start
     _play(world, stops, tallies, glimpses, fate, rng)

@@ -6,13 +6,7 @@ assumes. Only a plane with nothing at work cannot fail.
 
 from oosmaint.simulate.world import World, step
 
-
-@step
-def _wear_at_work(world: World, plane: int) -> float:
-    total = 0.0
-    for services in range(len(world.wear)):
-        total += world.working[plane, services] * world.wear[services]
-    return total
+_BELOW_ONE = 1 - 2**-53
 
 
 @step
@@ -22,34 +16,32 @@ def total_rate(world: World) -> float:
 
 
 @step
-def set_rate(world: World, plane: int) -> None:
-    system, tree = world.system, world.hazard
-    at_work = system.slots - world.planes[plane].vacant
-    node = len(tree) // 2 + plane
-    tree[node] = system.failure_rate * system.slots * (_wear_at_work(world, plane) / max(at_work, 1))
-    while node > 1:
-        node >>= 1
-        tree[node] = tree[2 * node] + tree[2 * node + 1]
-
-
-@step
-def refresh_rate(world: World, plane: int) -> None:
+def refresh_rate(world: World, place: int) -> None:
     """Follow a change in a plane's working satellites."""
-    if world.system.wear_factor != 1 or world.state.vacant >= world.system.slots or _has_stopped(world, plane):
-        set_rate(world, plane)
+    system, plane, tree = world.system, world.planes[place], world.hazard
+    at_work = system.slots - plane.vacant
+    if system.wear_factor == 1:
+        plane.wear, mean_wear = at_work, 1.0 if at_work else 0.0
+    else:
+        plane.wear = 0
+        for services in range(len(world.wear)):
+            plane.wear += world.working[place, services] * world.wear[services]
+        mean_wear = plane.wear / max(at_work, 1)
+    node, rate = len(tree) // 2 + place, system.failure_rate * system.slots * mean_wear
+    if tree[node] != rate:
+        tree[node] = rate
+        while node > 1:
+            node >>= 1
+            tree[node] = tree[2 * node] + tree[2 * node + 1]
 
 
 @step
-def _has_stopped(world: World, plane: int) -> bool:
-    return world.hazard[len(world.hazard) // 2 + plane] == 0
-
-
-@step
-def pick_plane(world: World, uniform: float) -> int:
-    """A plane, with a chance in proportion to its rate."""
+def _pick_plane(world: World, uniform: float) -> tuple[int, float]:
+    """A plane, picked in proportion to its rate, and where in its share the draw fell, which is uniform again."""
     system, tree = world.system, world.hazard
-    if system.wear_factor == 1 and world.state.vacant < system.slots:
-        return int(uniform * system.planes)  # all rates are equal
+    if system.wear_factor == 1 and world.state.vacant < system.slots:  # then all rates are equal
+        place = int(uniform * system.planes)
+        return place, uniform * system.planes - place
     left_over, node, leaves = uniform * tree[1], 1, len(tree) // 2
     while node < leaves:
         node *= 2
@@ -57,15 +49,16 @@ def pick_plane(world: World, uniform: float) -> int:
         goes_right = (left_over >= tree[node]) & (tree[node + 1] > 0)
         left_over -= goes_right * tree[node]
         node += goes_right
-    return node - leaves
+    return node - leaves, min(left_over / tree[node], _BELOW_ONE)
 
 
 @step
-def pick_satellite(world: World, plane: int, uniform: float) -> int:
-    """The services had by one of a plane's working satellites, picked in proportion to its rate."""
-    target = uniform * _wear_at_work(world, plane)
+def pick_satellite(world: World, uniform: float) -> tuple[int, int]:
+    """The plane and the services had of a working satellite, picked in proportion to its rate."""
+    place, uniform = _pick_plane(world, uniform)
+    target = uniform * world.planes[place].wear
     services, passed = 0, 0.0
     for fewer in range(world.system.max_services):
-        passed += world.working[plane, fewer] * world.wear[fewer]
+        passed += world.working[place, fewer] * world.wear[fewer]
         services += passed <= target
-    return services
+    return place, services

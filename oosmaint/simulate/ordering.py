@@ -5,12 +5,14 @@ import math
 from numpy.random import Generator
 
 from oosmaint.simulate.agenda import Kind, schedule
-from oosmaint.simulate.world import World, step
+from oosmaint.simulate.system import System
+from oosmaint.simulate.world import Record, World, step
 
 
 @step
-def _should_order(world: World, stock: int, on_order: int, order_size: int, reorder_point: int) -> bool:
-    return stock + on_order * order_size <= reorder_point and (on_order == 0 or world.system.by_position)
+def _needs_batch(system: System, plane: Record) -> bool:
+    position = plane.spares - plane.vacant + plane.on_order * system.batch_size
+    return position <= system.reorder_point and (plane.on_order == 0 or system.by_position)
 
 
 @step
@@ -47,8 +49,9 @@ def _send_batch(world: World, orbit: int, plane: int, spacings: float) -> None:
 
 @step
 def _review_orbit(world: World, rng: Generator, place: int) -> None:
-    system, orbit = world.system, world.orbits[place]
-    while _should_order(world, orbit.batches, orbit.on_order, system.batches_per_launch, system.orbit_reorder_point):
+    """A parking orbit has one launch on order at most, under either of the planes' rules."""
+    orbit = world.orbits[place]
+    if orbit.batches <= world.system.orbit_reorder_point and not orbit.on_order:
         orbit.on_order += 1
         _launch(world, rng, Kind.LAUNCH.value, place)
 
@@ -72,7 +75,7 @@ def _order_from_parking(world: World, rng: Generator, plane: int) -> None:
 def review_plane(world: World, rng: Generator, place: int) -> None:
     """Place whatever orders a plane's stock calls for."""
     system, plane = world.system, world.planes[place]
-    while _should_order(world, plane.spares - plane.vacant, plane.on_order, system.batch_size, system.reorder_point):
+    while _needs_batch(system, plane):
         plane.on_order += 1
         world.tally.orders += 1
         if system.orbits:

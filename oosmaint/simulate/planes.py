@@ -5,7 +5,7 @@ import math
 from numpy.random import Generator
 
 from oosmaint.simulate.agenda import Kind, schedule
-from oosmaint.simulate.hazard import pick_plane, pick_satellite
+from oosmaint.simulate.hazard import pick_satellite
 from oosmaint.simulate.system import RepairLaw, System
 from oosmaint.simulate.world import World, step
 
@@ -75,8 +75,7 @@ def _refill_slot(world: World, place: int) -> None:
 def fail(world: World, fate: Generator, rng: Generator) -> int:
     """Let one satellite fail, and return its plane. It takes the same draws from `fate` under every policy."""
     system = world.system
-    place = pick_plane(world, fate.random())
-    services = pick_satellite(world, place, fate.random())
+    place, services = pick_satellite(world, fate.random())
     serviceable = fate.random() < system.serviceable_fraction
     world.working[place, services] -= 1
     world.tally.failures += 1

@@ -1,22 +1,24 @@
 """Many runs, each on its own random stream, shared among threads."""
 
-import os
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+import math
+import threading
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import SFC64, Generator, SeedSequence
 
 from oosmaint.simulate.engine import play
 from oosmaint.simulate.system import System, check_size, warm_up_years
+from oosmaint.simulate.threads import in_threads
 from oosmaint.simulate.world import GLIMPSE, TALLY, Array, new_world
 
 Progress = Callable[[float], None]
 
-# Runs are pooled in groups, and each group keeps few single years, so memory grows with neither runs nor years.
-_MAX_GROUPS = 50
+# Runs are pooled in groups, and each group keeps few single years, so long or many runs need little memory.
+_FEWEST_GROUPS = 25
 _SINGLE_YEARS_PER_GROUP = 500
+_BLANK_STATE: Any = SFC64(0).state
 
 
 class Sample(NamedTuple):
@@ -33,21 +35,21 @@ class Runner:
         self.world, self._room = new_world(system), 1
         self._start, self._stops = -warm_up_years(system), stops
         self._tallies = np.zeros(len(stops), TALLY)
+        self._rows = self._tallies.view(np.float64).reshape(len(stops), -1)
+        self._generators = Generator(SFC64(0)), Generator(SFC64(0))
         self.glimpses: Array = np.zeros(len(stops), GLIMPSE)
 
     def run(self, seed: int, instance: int, run: int) -> Array:
         """The tally between each stop and the next, as rows of floats."""
+        states = SeedSequence(seed, spawn_key=(instance, run)).generate_state(8, np.uint64).reshape(2, 4)
         while True:
-            fate, rng = (Generator(SFC64(SeedSequence(seed, spawn_key=(instance, run, part)))) for part in range(2))
-            if play(self.world, self._start, self._stops, self._tallies, self.glimpses, fate, rng):
-                return np.diff(self._tallies.view(np.float64).reshape(len(self._stops), -1), axis=0)
+            # Handing numba a new generator costs as much as a small run, so the two are reseeded in place.
+            for generator, state in zip(self._generators, states, strict=True):
+                generator.bit_generator.state = {**_BLANK_STATE, "state": {"state": state}}
+            if play(self.world, self._start, self._stops, self._tallies, self.glimpses, *self._generators):
+                return self._rows[1:] - self._rows[:-1]
             self._room *= 2
             self.world = new_world(self.world.system, self._room)
-
-
-def available_cores() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def sample(
@@ -62,31 +64,26 @@ def sample(
 ) -> Sample:
     """Simulate. Runs with the same seed, instance and number meet the same failures under any policy."""
     check_size(system, runs, years)
-    groups, single = min(runs, _MAX_GROUPS), min(years, _SINGLE_YEARS_PER_GROUP)
+    groups, single = min(runs, max(_FEWEST_GROUPS, math.isqrt(runs))), min(years, _SINGLE_YEARS_PER_GROUP)
     stops = np.unique(np.append(np.arange(single + 1.0), years))
+    this_thread = threading.local()
 
     def play_group(group: int) -> tuple[Array, Array]:
-        runner, total = Runner(system, stops), 0.0
+        if not hasattr(this_thread, "runner"):
+            this_thread.runner = Runner(system, stops)
+        total = 0.0
         kept: list[Array] = []
         for run in range(group, runs, groups):
-            periods = runner.run(seed, instance, run)
+            periods = this_thread.runner.run(seed, instance, run)
             total += periods.sum(axis=0)
             if (len(kept) + 1) * single <= _SINGLE_YEARS_PER_GROUP:
                 kept.append(periods[:single])
         return total, np.concatenate(kept)
 
     results = []
-    for result in _in_order(play_group, groups, threads or available_cores()):
+    for result in in_threads(play_group, range(groups), threads):
         results.append(result)
         if progress:
             progress(len(results) / groups)
     totals, single_years = zip(*results, strict=True)
     return Sample(np.array(totals), list(single_years))
-
-
-def _in_order(work: Callable[[int], tuple[Array, Array]], count: int, threads: int) -> Iterator[tuple[Array, Array]]:
-    if threads == 1:
-        yield from map(work, range(count))
-        return
-    with ThreadPoolExecutor(min(threads, count)) as pool:
-        yield from pool.map(work, range(count))

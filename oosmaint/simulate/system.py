@@ -42,7 +42,7 @@ class System(NamedTuple):
     repair_years: float
     repair_cv: float
     by_position: bool
-    """Whether both echelons count what is on order as stock, or order one at a time."""
+    """Whether a plane counts what is on order as stock, or orders one batch at a time."""
     reorder_point: int
     batch_size: int
     orbits: int

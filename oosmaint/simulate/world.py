@@ -27,7 +27,9 @@ def _record(kind: type, *names: str) -> list[tuple[str, type]]:
     return [(name, kind) for name in names]
 
 
-PLANE = np.dtype(_record(np.int64, "spares", "first_spare", "vacant", "awaiting", "on_order"))
+PLANE = np.dtype(
+    _record(np.int64, "spares", "first_spare", "vacant", "awaiting", "on_order") + _record(np.float64, "wear")
+)
 ORBIT = np.dtype(_record(np.int64, "batches", "on_order"))
 EVENT = np.dtype(_record(np.float64, "time") + _record(np.int32, "place") + _record(np.int16, "kind", "services"))
 STATE = np.dtype(
@@ -95,7 +97,7 @@ def new_world(system: System, room: int = 1) -> World:
         tally=np.zeros(1, TALLY)[0],
         planes=np.zeros(system.planes, PLANE),
         orbits=np.zeros(system.orbits, ORBIT),
-        working=np.zeros((system.planes, system.max_services + 1), np.int64),
+        working=np.zeros((system.planes, system.max_services + 1)),
         spares=np.zeros((system.planes, _power_of_two(system.reorder_point + system.batch_size + 32 * room)), np.int8),
         waiting=np.zeros(most_orders if system.orbits else 0, np.int32),
         agenda=np.zeros(room * (16 * system.planes + 2 * system.orbits), EVENT),
