@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +12,11 @@ from numpy.typing import NDArray
 from oosmaint.model.errors import InputError
 from oosmaint.model.settings import Constellation
 from oosmaint.study.elements.catalogue import Catalogue, read_catalogue
-from oosmaint.study.elements.planes import Planes, find_planes
+from oosmaint.study.elements.planes import Planes
 from oosmaint.study.elements.scenario_file import scenario_text
-from oosmaint.study.elements.shells import FEWEST_OBJECTS, Members, find_shells
+from oosmaint.study.elements.shells import FEWEST_OBJECTS, Crowd, find_shells
 
 MAX_SHELLS_TOLD = 12
-EQUATORIAL_DEG = 0.5
 NEAR_POLAR_DEG = 5
 
 
@@ -64,47 +63,48 @@ def import_elements(path: Path, *, shell: int | None = None, planes: int | None 
     Shells are numbered from 1, the most populous first, which is the default. `planes` overrules the count found.
     """
     catalogue = read_catalogue(path)
-    members = find_shells(catalogue)
-    found = [_planes_of(crowd, catalogue) for crowd in members]
-    shells = tuple(_shell(n, *pair, catalogue) for n, pair in enumerate(zip(members, found, strict=True), start=1))
+    crowds = find_shells(catalogue)
+    shells = tuple(_shell(number, crowd, catalogue) for number, crowd in enumerate(crowds, start=1))
     chosen = _choose(shells, 1 if shell is None else shell, catalogue, path)
     count = _count_planes(chosen, planes, shells, path)
-    layout = found[chosen.number - 1] if count == chosen.planes else None
+    crowd = crowds[chosen.number - 1]
+    layout = crowd.planes if count == chosen.planes else None
     used = int(layout.sizes.sum()) if layout else chosen.objects
-    in_shells = sum(map(len, members))
+    in_shells = sum(found.objects for found in shells)
+    astray = len(catalogue.altitude_km) - in_shells
     left_out = catalogue.left_out + Counter(
         {
-            "in no shell: climbing, sinking or astray": len(catalogue.altitude_km) - in_shells,
+            "in no shell: climbing, sinking or astray": astray,
             "in another shell": in_shells - chosen.objects,
             "between planes": chosen.objects - used,
         }
     )
     constellation = _constellation(chosen, count, used, path)
-    notes = tuple(_notes(chosen, count, layout, catalogue.altitude_km[members[chosen.number - 1]]))
+    notes = tuple(_notes(chosen, count, layout, catalogue.altitude_km[crowd.members]))
+    if astray > in_shells / 2:
+        notes += (f"As many as {astray:,} objects are in no shell, so check these figures against the design.",)
     epoch = f"{catalogue.epoch.isoformat()}Z"
-    comments = [
-        f"Imported from {path.name}: {catalogue.element_sets:,} element sets, brought to {epoch}.",
+    account = Imported("", constellation, shells, chosen, epoch, catalogue.element_sets, used, dict(left_out), notes)
+    return replace(account, scenario_yaml=scenario_text(constellation, _comments(account, path)))
+
+
+def _comments(account: Imported, path: Path) -> list[str]:
+    return [
+        f"Imported from {path.name}: {account.element_sets:,} element sets, brought to {account.epoch}.",
         "Found:",
-        *(f"  {line}" for line in _listed(shells)),
-        f"Used: {used:,} objects of shell {chosen.number}.",
-        "Left out:" if left_out else "Nothing was left out.",
-        *(f"  {objects:,} {reason}" for reason, objects in left_out.items()),
+        *(f"  {line}" for line in _listed(account.shells)),
+        f"Used: {account.used:,} objects of shell {account.chosen.number}.",
+        "Left out:" if account.left_out else "Nothing was left out.",
+        *(f"  {reason} ({objects:,})" for reason, objects in account.left_out.items()),
         "",
-        *notes,
+        *account.notes,
         "",
         "Orbits say nothing of failure rates, masses or costs: those remain the defaults until you set them here.",
     ]
-    text = scenario_text(constellation, comments)
-    return Imported(text, constellation, shells, chosen, epoch, catalogue.element_sets, used, dict(left_out), notes)
 
 
-def _planes_of(members: Members, catalogue: Catalogue) -> Planes | None:
-    if np.median(catalogue.inclination_deg[members]) < EQUATORIAL_DEG:  # On the equator, RAAN means nothing.
-        return Planes(np.zeros(1), np.array([len(members)]))
-    return find_planes(catalogue.raan_deg[members])
-
-
-def _shell(number: int, members: Members, planes: Planes | None, catalogue: Catalogue) -> Shell:
+def _shell(number: int, crowd: Crowd, catalogue: Catalogue) -> Shell:
+    members, planes = crowd
     altitude_km = round(float(np.median(catalogue.altitude_km[members])), 1)
     inclination_deg = round(float(np.median(catalogue.inclination_deg[members])), 2)
     return Shell(number, altitude_km, inclination_deg, len(members), len(planes.sizes) if planes else None)
@@ -117,7 +117,7 @@ def _listed(shells: tuple[Shell, ...]) -> list[str]:
 
 def _choose(shells: tuple[Shell, ...], number: int, catalogue: Catalogue, path: Path) -> Shell:
     if not shells:
-        reasons = "".join(f" Left out: {objects:,} {reason}." for reason, objects in catalogue.left_out.items())
+        reasons = "".join(f" Left out: {reason} ({objects:,})." for reason, objects in catalogue.left_out.items())
         raise InputError(
             f"{path}: no shell among its {catalogue.element_sets:,} element sets; that takes {FEWEST_OBJECTS} objects "
             f"on circular orbits of one altitude and inclination.{reasons} Set the constellation keys by hand."

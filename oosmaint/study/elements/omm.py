@@ -27,7 +27,7 @@ _UNREAD = {"CLASSIFICATION_TYPE": "U", "OBJECT_ID": ""} | dict.fromkeys(
     ("NORAD_CAT_ID", "EPHEMERIS_TYPE", "ELEMENT_SET_NO", "REV_AT_EPOCH", "ARG_OF_PERICENTER", "MEAN_ANOMALY"), "0"
 )
 _NO_DRAG = dict.fromkeys(("BSTAR", "MEAN_MOTION_DOT", "MEAN_MOTION_DDOT"), "0")
-_DAYS = ("%Y-%j", "%Y/%m/%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y")
+_DAYS = ("%Y-%j", "%Y/%m/%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y", "%d %b %Y", "%d-%b-%Y", "%b %d, %Y")
 _TIMES = ("%H:%M:%S.%f", "%H:%M:%S", "%H:%M", "%I:%M:%S %p", "%I:%M %p", "")
 
 
@@ -63,8 +63,8 @@ def _element_set(record: Record, epochs: dict[str, set[datetime]]) -> ElementSet
     omm.initialize(satrec, _UNREAD | _NO_DRAG | numbers | {"EPOCH": min(readings).isoformat(timespec="microseconds")})
     name = given.get("OBJECT_NAME", "")
     # Names are not unique, and sets made before launch often carry 0 or UNKNOWN in place of a number.
-    designator = given.get("OBJECT_ID", "")
-    identity = given.get("NORAD_CAT_ID", "").lstrip("0") or (designator if designator[:1].isdigit() else record.place)
+    number, designator = given.get("NORAD_CAT_ID", "").removesuffix(".0").lstrip("0"), given.get("OBJECT_ID", "")
+    identity = next((label for label in (number, designator) if re.search("[0-9]", label)), record.place)
     return ElementSet.of(satrec, identity, name, has_decayed=given.get("DECAY_DATE", "")[:1].isdigit())
 
 
@@ -99,10 +99,10 @@ def _readings(text: str) -> dict[str, datetime]:
         moment = datetime.fromisoformat(text)
         found["ISO"] = moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
     except (ValueError, OverflowError):
-        date, _, time = re.sub(r"(?<=\d)T", " ", text.removesuffix("Z")).partition(" ")
+        date, *time = re.split(r"[T ]+(?=\d+:)", text.removesuffix("Z"), maxsplit=1)
         for day in _DAYS:
             with suppress(ValueError):
-                found[day] = datetime.combine(datetime.strptime(date, day), _time_of_day(time).time())
+                found[day] = datetime.combine(datetime.strptime(date, day), _time_of_day("".join(time)).time())
     return {day: moment for day, moment in found.items() if 1957 <= moment.year < 2200}
 
 

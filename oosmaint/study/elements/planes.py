@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 Degrees = NDArray[np.float64]
 
 LEAST_SHARE_IN_PLANES = 0.75
-LEAST_SHARE_OF_A_PLANE = 0.2
+LEAST_SHARE_OF_A_PLANE = 0.25
 """A bunch smaller than this share of a typical plane is strays."""
 LEAST_SPACING_IN_SPREADS = 6
 WIDEST_SPREAD_DEG = 5
@@ -66,7 +66,9 @@ def _parted_by(gap_deg: float, unrolled: Degrees) -> Planes | None:
         return None
     bunches, spread_deg = Planes(centres[is_plane], sizes[is_plane]), spreads[is_plane].max()
     spacing_deg = bunches.gaps_deg.min()
-    if spread_deg > min(WIDEST_SPREAD_DEG, spacing_deg / LEAST_SPACING_IN_SPREADS):
+    # Pairs come about by chance, so they must stand further apart to be believed.
+    clearance = LEAST_SPACING_IN_SPREADS * (3 if np.median(bunches.sizes) < 3 else 1)
+    if spread_deg > min(WIDEST_SPREAD_DEG, spacing_deg / clearance):
         return None
     return _gather(unrolled, bunches.raan_deg, reach_deg=max(4 * spread_deg, min(1, spacing_deg / 4)))
 

@@ -1,5 +1,6 @@
 """Shells: crowds of objects at one inclination and altitude."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,10 +11,21 @@ from scipy.signal import find_peaks
 from scipy.stats import median_abs_deviation
 
 from oosmaint.study.elements.catalogue import Catalogue
-from oosmaint.study.elements.planes import turn_deg
+from oosmaint.study.elements.planes import Planes, find_planes, turn_deg
 
 Members = NDArray[np.intp]
 """Positions in a catalogue's arrays."""
+
+
+class Crowd(NamedTuple):
+    """Objects that fly together, and their planes where those can be told apart."""
+
+    members: Members
+    planes: Planes | None
+
+    @property
+    def is_one_plane(self) -> bool:
+        return self.planes is not None and len(self.planes.sizes) == 1
 
 
 class Grain(NamedTuple):
@@ -27,27 +39,36 @@ LOW_ORBIT_KM = 2_000
 # Navigation constellations hold their planes far more loosely than low ones do.
 LOW_GRAIN, HIGH_GRAIN = Grain(1.5, 0.03), Grain(40.0, 1.0)
 FEWEST_OBJECTS = 3
+EQUATORIAL_DEG = 0.5
 
 _STEPS_PER_GRAIN = 4
 _GAP_GRAINS = 6
 _STAGGER_GRAINS = 10
 
 
-def find_shells(catalogue: Catalogue) -> list[Members]:
-    """The members of each shell, the most populous first. Objects on their way up or down are in none."""
+def find_shells(catalogue: Catalogue) -> list[Crowd]:
+    """The shells, the most populous first. Objects on their way up or down are in none."""
     is_low = catalogue.altitude_km < LOW_ORBIT_KM
-    shells: list[Members] = []
+    shells: list[Crowd] = []
     for region, grain in ((is_low, LOW_GRAIN), (~is_low, HIGH_GRAIN)):
-        crowds = []
-        for band in _split(np.flatnonzero(region), catalogue.inclination_deg, grain.inclination_deg):
-            layers = _join_staggered(_split(band, catalogue.altitude_km, grain.altitude_km), catalogue, grain)
-            for layer in layers:
-                level = _core(layer, catalogue.altitude_km, grain.altitude_km)
-                crowds.append(_core(level, catalogue.inclination_deg, grain.inclination_deg))
-        for crowd in sorted(crowds, key=len, reverse=True):
-            if len(crowd) >= FEWEST_OBJECTS and not _is_in_transit(crowd, shells, catalogue, grain):
+        crowds = _crowds(np.flatnonzero(region), catalogue, grain)
+        # One fresh launch may outnumber a young shell, so a lone plane counts for less.
+        for crowd in sorted(crowds, key=lambda crowd: -len(crowd.members) / (4 if crowd.is_one_plane else 1)):
+            if not _is_in_transit(crowd, shells, catalogue, grain):
                 shells.append(crowd)
-    return sorted(shells, key=len, reverse=True)
+    return sorted(shells, key=lambda shell: -len(shell.members))
+
+
+def _crowds(region: Members, catalogue: Catalogue, grain: Grain) -> Iterator[Crowd]:
+    for band in _split(region, catalogue.inclination_deg, grain.inclination_deg):
+        for layer in _join_staggered(_split(band, catalogue.altitude_km, grain.altitude_km), catalogue, grain):
+            level = _core(layer, catalogue.altitude_km, grain.altitude_km)
+            members = _core(level, catalogue.inclination_deg, grain.inclination_deg)
+            if len(members) < FEWEST_OBJECTS:
+                continue
+            # On the equator there is only one plane, whatever the RAAN.
+            is_tilted = np.median(catalogue.inclination_deg[members]) > EQUATORIAL_DEG
+            yield Crowd(members, find_planes(catalogue.raan_deg[members] * is_tilted))
 
 
 def _crowding(values: NDArray[np.float64], grain: float) -> tuple[NDArray[np.float64], Members]:
@@ -103,17 +124,20 @@ def _join_staggered(layers: list[Members], catalogue: Catalogue, grain: Grain) -
     return joined
 
 
-def _is_in_transit(crowd: Members, shells: list[Members], catalogue: Catalogue, grain: Grain) -> bool:
+def _is_in_transit(crowd: Crowd, shells: list[Crowd], catalogue: Catalogue, grain: Grain) -> bool:
     """Whether a crowd is only traffic to or from a larger shell at its inclination."""
-    tilt_deg = np.abs(catalogue.inclination_deg - np.median(catalogue.inclination_deg[crowd]))
+    members = crowd.members
+    tilt_deg = np.abs(catalogue.inclination_deg - np.median(catalogue.inclination_deg[members]))
     is_alike = tilt_deg < 10 * grain.inclination_deg
-    larger = [shell for shell in shells if is_alike[shell].mean() > 0.5]
+    larger = [shell.members for shell in shells if is_alike[shell.members].mean() > 0.5]
     if not larger:
         return False
-    if len(crowd) < 0.03 * len(larger[0]) or _has_a_plane_to_a_height(crowd, catalogue):
+    if crowd.is_one_plane or len(members) < 2 * FEWEST_OBJECTS:
+        return True
+    if len(members) < len(larger[0]) / 2 and _has_a_plane_to_a_height(members, catalogue):
         return True
     # Traffic is spread over many heights, so a chance knot in it hardly stands out from what lies around.
     is_alike[np.concatenate(larger)] = False
-    distance_km = np.abs(catalogue.altitude_km[is_alike] - np.median(catalogue.altitude_km[crowd]))
+    distance_km = np.abs(catalogue.altitude_km[is_alike] - np.median(catalogue.altitude_km[members]))
     near, around = (np.sum(distance_km < grains * grain.altitude_km) for grains in (3, 30))
-    return bool(near < 0.4 * around or near < 2 * FEWEST_OBJECTS)
+    return crowd.planes is None and bool(near < 0.4 * around or near < 0.1 * len(larger[0]))

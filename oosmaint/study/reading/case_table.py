@@ -16,11 +16,13 @@ from oosmaint.study.reading.yaml_file import read_list
 
 logger = logging.getLogger(__name__)
 
-MAX_MEGABYTES = 20
+MAX_MEGABYTES = 10
 MAX_CASES = 10_000
 
 _NAME = "case"
 _NAME_HEADINGS = ("case", "name", "casename")
+_TOTALS = ("total", "totals", "grandtotal", "sum")
+_NOT_VALUES = ("nan", "na", "inf", "infinity")
 _REMARK_HEADINGS = ("note", "notes", "comment", "comments", "description", "remark", "remarks")
 
 
@@ -46,6 +48,8 @@ def read_case_table(path: Path, keys: Collection[str]) -> dict[str, dict[str, An
                 f"{table.place(row)}: the case {quoted(name)} is already on {'row' if table.is_sheet else 'line'} "
                 f"{first.number}. Rename one of the two."
             )
+        if row is table.rows[-1] and position > 2 and fold(name) in _TOTALS:
+            problems.append(f"{table.place(row)}: {quoted(name)} looks like a row of totals. Remove it, or rename it.")
         cases[name] = values
     refuse_any(problems)
     _warn_of_doubtful_rows(table, cases)
@@ -153,7 +157,7 @@ def _value(cell: Cell, key: str, notation: Notation, place: str) -> Any:
         if re.fullmatch(r"[^.,]*[.,]\d{3}", text) and isinstance(number, int):
             logger.warning("%s: %s is read as %d, going by the table's other numbers.", place, text, number)
         return number
-    if not re.fullmatch(r"[^\W\d]\w*", text):
+    if not re.fullmatch(r"[a-z]\w*", text.lower()) or text.lower() in _NOT_VALUES:
         raise InputError(
             f"{place}: {quoted(cell)} is not a value. Write a number without units, a pair as [low, high] or the "
             "name of an option, or leave the cell empty for the default."

@@ -24,7 +24,7 @@ class AmbiguousNumberError(ValueError):
 
 
 _MAX_LENGTH = 100
-_TYPOGRAPHY = str.maketrans("−–‐‑’", "----'")
+_TYPOGRAPHY = str.maketrans("−–‐‑－’０１２３４５６７８９．％", "-----'0123456789.%")
 _FRAME = re.compile(r"([-+]?)([0-9.,][0-9.,'_ ]*?)([eE][-+]?[0-9]{1,3})? ?(%?)")
 _DIGITS = {
     mark: re.compile(
@@ -42,7 +42,7 @@ def read_number(text: str, notation: Notation = Notation.PLAIN) -> int | float |
         return next(iter(readings.values()), None)
     if notation is Notation.COMMA:
         return readings[","]
-    if notation is Notation.POINT or (notation is Notation.PLAIN and "." in text):
+    if notation is Notation.POINT or (notation is Notation.PLAIN and "," not in text):
         return readings["."]
     small, large = sorted(readings.values(), key=abs)
     spelt = f"{small:.4f}" if len(str(small).partition(".")[2]) == 3 else small

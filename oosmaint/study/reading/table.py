@@ -96,7 +96,7 @@ def delimited_table(text: str, path: Path, weigh: Weigh) -> Table:
         # The count of a delimiter only breaks a tie, as when every heading is misspelt.
         delimiter = max(
             _DELIMITERS,
-            key=lambda mark: (find_header(_split(lines, mark, path, True), weigh)[0], lines[0].count(mark)),
+            key=lambda mark: (find_header(_split(lines, mark, path, True), weigh)[0], text.count(mark, 0, 2000)),
         )
     # Spreadsheets write semicolons where the comma is the decimal mark, so there 1.200 may be 1200.
     notation = Notation.UNKNOWN if delimiter == ";" else Notation.PLAIN

@@ -10,7 +10,7 @@ from oosmaint.model.errors import InputError
 
 logger = logging.getLogger(__name__)
 
-MAX_MEGABYTES = 200
+MAX_MEGABYTES = 100
 ZIP_SIGNATURE = b"PK\x03\x04"
 
 _NOT_TEXT = {
@@ -23,8 +23,12 @@ _NOT_TEXT = {
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""")
+# Python's "surrogateescape" keeps each byte that is not UTF-8 as one of these code points.
+_NOT_UTF_8 = re.compile("[\udc80-\udcff]")
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(0x80, 0x100)}
+_CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)  # Copied along with an example from a web page.
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
-_LINE_END = re.compile("\r*\n|[\r\f\v\x85\u2028\u2029]")
+_LINE_END = re.compile("\r{0,2}\n|[\r\f\v\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
 
@@ -61,11 +65,9 @@ def decode(content: bytes, path: Path) -> str:
             raise InputError(f"{path}: {cause}")
     encoding = _marked_encoding(content)
     try:
-        text, is_guess = content.decode(encoding or "utf-8"), False
+        text = content.decode(encoding) if encoding else content.decode("utf-8", errors="surrogateescape")
     except UnicodeError:
-        if encoding:
-            raise InputError(f"{path}: starts as {encoding} but is damaged. Save it again as UTF-8.") from None
-        text, is_guess = content.decode("cp1252", errors="replace"), True
+        raise InputError(f"{path}: starts as {encoding} but is damaged. Save it again as UTF-8.") from None
     # DOS tools end a file with Ctrl-Z, and some exports pad it with zeros.
     text = _LINE_END.sub("\n", text.rstrip("\x00\x1a"))
     if control := _CONTROL.search(text):
@@ -73,15 +75,15 @@ def decode(content: bytes, path: Path) -> str:
             f"{path}, line {_line_at(text, control.start())}: holds the control character "
             f"U+{ord(control[0]):04X}, so this is not a text file. Save it as plain text."
         )
-    if is_guess and (accent := re.search(r"[^\x00-\x7f]", text)):
+    if stray := _NOT_UTF_8.search(text):
+        text = text.translate(_WINDOWS_1252)
         logger.warning(
-            "%s is not UTF-8, so it is read as Windows-1252, which gives %r on line %d. If that is wrong, save it as "
-            "UTF-8.",
+            "%s, line %d: is not UTF-8, and is read as Windows-1252, giving %r. If that is wrong, save it as UTF-8.",
             path,
-            accent[0],
-            _line_at(text, accent.start()),
+            _line_at(text, stray.start()),
+            text[stray.start()],
         )
-    text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text))
+    text = _CODE_FENCE.sub("", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
     if not text.strip():
         raise InputError(f"{path}: is empty. Check that it was saved.")
     return text
