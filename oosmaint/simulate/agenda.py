@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from oosmaint.simulate.world import World, step
+from oosmaint.simulate.world import Array, World, step
 
 
 class Kind(IntEnum):
@@ -17,17 +17,23 @@ class Kind(IntEnum):
 
 
 @step
+def _rise(agenda: Array, hole: int, time: float) -> int:
+    """Move a hole up the heap to where an event at this time belongs."""
+    while hole > 0 and agenda[(hole - 1) >> 1].time > time:
+        agenda[hole] = agenda[(hole - 1) >> 1]
+        hole = (hole - 1) >> 1
+    return hole
+
+
+@step
 def schedule(world: World, delay: float, kind: int, place: int, services: int) -> None:
     agenda, state = world.agenda, world.state
     if state.events == len(agenda):
         state.out_of_room = 1
         return
-    time, hole = state.now + delay, state.events
+    time = state.now + delay
+    event = agenda[_rise(agenda, state.events, time)]
     state.events += 1
-    while hole > 0 and agenda[(hole - 1) >> 1].time > time:
-        agenda[hole] = agenda[(hole - 1) >> 1]
-        hole = (hole - 1) >> 1
-    event = agenda[hole]
     event.time, event.kind, event.place, event.services = time, kind, place, services
 
 
@@ -43,12 +49,11 @@ def pop(world: World) -> tuple[int, int, int]:
     earliest = int(agenda[0].kind), int(agenda[0].place), int(agenda[0].services)
     world.state.events -= 1
     last = world.state.events
-    time, hole, child = agenda[last].time, 0, 1
+    hole, child = 0, 1
+    # Sinking all the way and rising again mispredicts fewer branches than testing at each level.
     while child < last:
         child += agenda[child + 1].time < agenda[child].time
-        if agenda[child].time >= time:
-            break
         agenda[hole] = agenda[child]
         hole, child = child, 2 * child + 1
-    agenda[hole] = agenda[last]
+    agenda[_rise(agenda, hole, agenda[last].time)] = agenda[last]
     return earliest

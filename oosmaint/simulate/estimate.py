@@ -10,10 +10,10 @@ import numpy as np
 from oosmaint.model.scenario import Scenario
 from oosmaint.model.settings import Policy
 from oosmaint.model.solution import evaluate
-from oosmaint.simulate.intervals import Interval, jackknife, never_short, quantile
+from oosmaint.simulate.intervals import TAIL, Interval, jackknife, never_short, quantile
 from oosmaint.simulate.labels import SIMULATED
 from oosmaint.simulate.measures import measure, money, named, shortfalls
-from oosmaint.simulate.runs import Progress, sample
+from oosmaint.simulate.runs import Progress, Sample, sample
 from oosmaint.simulate.system import System, system_of
 from oosmaint.simulate.targets import Verdict, judge
 from oosmaint.simulate.world import Array
@@ -55,20 +55,18 @@ class Simulated:
         }
 
 
-def simulate(
-    scenario: Scenario, *, threads: int | None = None, progress: Progress | None = None, instance: int = 0
-) -> Simulated:
-    """Simulate the scenario's own policy. Each `instance` has random streams of its own under the same seed."""
+def simulate(scenario: Scenario, *, threads: int | None = None, progress: Progress | None = None) -> Simulated:
+    """Simulate the scenario's own policy. `progress` is told the fraction done; unset, `threads` is every core."""
     system, settings = system_of(scenario), scenario.simulation
-    totals, single_years = sample(
-        system,
-        runs=settings.runs,
-        years=settings.years,
-        seed=settings.seed,
-        instance=instance,
-        threads=threads,
-        progress=progress,
+    drawn = sample(
+        system, runs=settings.runs, years=settings.years, seed=settings.seed, threads=threads, progress=progress
     )
+    return summarise(scenario, system, drawn)
+
+
+def summarise(scenario: Scenario, system: System, drawn: Sample) -> Simulated:
+    """What runs of the scenario's own policy say of it."""
+    totals, single_years = drawn
     costs = money(scenario, system, named(np.concatenate(single_years)))["annual_cost_musd"]
     costs_by_group = np.split(costs, np.cumsum([len(years) for years in single_years[:-1]]))
     found = estimates(scenario, system, totals) | {
@@ -80,12 +78,12 @@ def simulate(
     return Simulated(model.policy, model.metrics, simulated, model.violations, misses, verdict)
 
 
-def estimates(scenario: Scenario, system: System, totals: Array) -> dict[str, Interval]:
-    """Every mean and its interval, from the tallies of independent groups of runs."""
-    found = jackknife(partial(measure, scenario, system), totals)
+def estimates(scenario: Scenario, system: System, totals: Array, tail: float = TAIL) -> dict[str, Interval]:
+    """Every mean and its interval, from the tallies of independent groups of runs. `tail` is a side's chance."""
+    found = jackknife(partial(measure, scenario, system), totals, tail)
     for name, (short, chances) in shortfalls(system, named(totals)).items():
         if not np.sum(short) and np.sum(chances):
-            found[name] = never_short(float(np.sum(chances)))
+            found[name] = never_short(float(np.sum(chances)), tail)
     return {name: _within_range(name, interval) for name, interval in found.items()}
 
 

@@ -27,12 +27,12 @@ class Interval(NamedTuple):
         return max(self.mean - self.low, self.high - self.mean)
 
 
-def jackknife(statistics: Callable[[Floats], dict[str, Floats]], totals: Floats) -> dict[str, Interval]:
+def jackknife(statistics: Callable[[Floats], dict[str, Floats]], totals: Floats, tail: float) -> dict[str, Interval]:
     """Statistics of the groups' summed rows, with intervals from leaving out one group at a time."""
     groups, whole = len(totals), totals.sum(axis=0)
     intervals = {}
     for name, values in statistics(np.vstack([whole, whole - totals])).items():
-        mean, half_width = float(values[0]), _student(groups) * math.sqrt((groups - 1) * np.var(values[1:]))
+        mean, half_width = float(values[0]), student(groups, tail) * math.sqrt((groups - 1) * np.var(values[1:]))
         intervals[name] = Interval(mean, mean - half_width, mean + half_width)
     return intervals
 
@@ -42,15 +42,16 @@ def quantile(groups: Sequence[Floats], share: float) -> Interval:
     pooled = np.concatenate(groups)
     value = float(np.quantile(pooled, share))
     below = [np.mean(group <= value) for group in groups]
-    half_width = _student(len(groups)) * np.std(below, ddof=1) / math.sqrt(len(groups))
+    half_width = student(len(groups), TAIL) * np.std(below, ddof=1) / math.sqrt(len(groups))
     low, high = np.quantile(pooled, np.clip([share - half_width, share + half_width], 0, 1)).tolist()
     return Interval(value, low, high)
 
 
-def never_short(chances: float) -> Interval:
+def never_short(chances: float, tail: float) -> Interval:
     """A fill rate that did not once fall short: as low as would still let that happen (Clopper–Pearson)."""
-    return Interval(1.0, TAIL ** (1 / chances), 1.0)
+    return Interval(1.0, tail ** (1 / chances), 1.0)
 
 
-def _student(groups: int) -> float:
-    return float(stdtrit(groups - 1, 1 - TAIL))
+def student(groups: int, tail: float) -> float:
+    """The standard errors from an estimate to the end of its interval."""
+    return float(stdtrit(groups - 1, 1 - tail))

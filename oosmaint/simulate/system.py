@@ -17,7 +17,6 @@ MAX_FAILURES = 10**11
 MAX_AWAITING_SERVICE = 10**7
 """At one time, each with its entry in the agenda."""
 
-_WARM_UP_LIVES = 2
 _WARM_UP_DELAYS = 5
 _MAX_DELAY_YEARS = 100.0  # a slower supply has long since emptied the planes
 _LEAST_CV = 1e-6  # below this the gamma law's shape overflows, and repairs are deterministic to all purposes
@@ -106,10 +105,10 @@ def failures_per_year(system: System) -> float:
 
 
 def warm_up_years(system: System) -> float:
-    """Time to forget the start: for the working satellites to turn over, and for every pipeline to fill."""
+    """Time to forget the start: the mean stint of a satellite at work, and enough for every pipeline to fill."""
     supply = system.launch_processing_years + system.launch_wait_years + system.climb_years + system.spacing_years
     repair = system.repair_years * (1 + system.repair_cv**2)  # the mean length of a repair that is under way
-    return _WARM_UP_LIVES / system.failure_rate + _WARM_UP_DELAYS * min(supply + repair, _MAX_DELAY_YEARS)
+    return 1 / system.failure_rate + _WARM_UP_DELAYS * min(supply + repair, _MAX_DELAY_YEARS)
 
 
 def check_size(system: System, runs: int, years: float) -> None:
