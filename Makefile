@@ -13,7 +13,7 @@ install: .venv/installed
 	touch $@
 
 run: install
-	$(BIN)/snakemake --cores all
+	$(BIN)/snakemake --cores all --workflow-profile workflow/profiles/default
 
 test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile

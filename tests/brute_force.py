@@ -17,20 +17,18 @@ def small_scenario(seed):
     def pick(*options):
         return options[rng.integers(len(options))]
 
-    rate, most = rng.uniform(0.1, 0.3), int(rng.integers(2, 4))
+    rate, most = pick(0.03, 0.1, 0.2) * rng.uniform(1, 1.5), int(rng.integers(2, 4))
     wear = pick(1, 1, 1.3)
     orbits = int(rng.integers(2, 9))
     table = [[weeks, rng.uniform(0.2, 2)] for weeks in (1, 4, 6, 9, 12)]
-    return Scenario().replace(
+    scenario = Scenario().replace(
         {
             "constellation.planes": int(rng.integers(4, 14)),
             "constellation.satellites_per_plane": int(rng.integers(6, 18)),
             "constellation.inclination_deg": pick(35, 60, 70, 120),
             "satellite.failure_rate_per_year": rate,
-            "satellite.lifespan_years": pick(
-                60, sum(1 / (rate * wear**m) for m in range(most + 1)) + rng.uniform(2, 7)
-            ),
-            "satellite.propellant_flow_kg_s": pick(1.3e-6, 3e-7),
+            "satellite.lifespan_years": 300,
+            "satellite.propellant_flow_kg_s": pick(1.3e-6, 3e-7, 8e-8),
             "satellite.propellant_cost_musd_per_kg": pick(0, 0.01, 0.1),
             "satellite.transfer": pick("low_thrust", "low_thrust", "hohmann"),
             "launcher.capacity": int(rng.integers(8, 15)),
@@ -52,6 +50,11 @@ def small_scenario(seed):
             "policy.supply": pick("parking", "parking", "parking", "direct"),
         }
     )
+    _, _, metrics = feasible_policies(scenario, servicing=True, altitudes=3, weeks=3)
+    if rng.random() < 0.4 or not len(metrics.annual_cost_musd):
+        return scenario
+    unhindered = metrics.time_to_disposal_years[metrics.annual_cost_musd.argmin()]
+    return scenario.replace({"satellite.lifespan_years": unhindered - rng.uniform(0, 0.25)})
 
 
 def feasible_policies(scenario, *, servicing, altitudes=13, weeks=11):

@@ -33,3 +33,9 @@ METRICS = {
 
 SETTINGS = {key: Label(field.title or key, units_of(field)) for key, field in settings_of(Scenario).items()}
 POLICY = {key.removeprefix("policy."): label for key, label in SETTINGS.items() if key.startswith("policy.")}
+
+GAINS = {
+    "operator_gain_musd": Label("Operator's gain", "$M/year"),
+    "provider_gain_musd": Label("Provider's gain", "$M/year"),
+    "value_lost_musd": Label("Value lost", "$M/year"),
+}

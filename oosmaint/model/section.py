@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Annotated, Any, Self, TypeVar
+from types import UnionType
+from typing import Annotated, Any, Self, TypeVar, Union, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic.fields import FieldInfo
@@ -43,6 +44,14 @@ def setting(default: Any, title: str, units: str = "", **limits: Any) -> Any:
 def units_of(field: FieldInfo) -> str:
     """The units that `setting` was given."""
     return str(field.json_schema_extra["units"]) if isinstance(field.json_schema_extra, dict) else ""
+
+
+def number_kind(field: FieldInfo) -> type | None:
+    """`int` or `float` for a setting that holds one number; None for any other."""
+    kind: Any = field.annotation
+    while get_origin(kind) in (Union, UnionType, Annotated):
+        kind = get_args(kind)[0]
+    return kind if kind in (int, float) else None
 
 
 class Section(BaseModel):

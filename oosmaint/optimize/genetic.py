@@ -9,6 +9,7 @@ from pymoo.algorithms.soo.nonconvex.ga import GA
 from pymoo.config import Config
 from pymoo.core.duplicate import DuplicateElimination
 from pymoo.core.problem import Problem
+from pymoo.indicators.hv import HV
 from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.pm import PM
 from pymoo.optimize import minimize
@@ -49,6 +50,13 @@ def run_nsga2(
     return _evolve(NSGA2, problem, seed, population, generations)
 
 
+def hypervolume(objectives: Values, reference_musd: float) -> float:
+    """The area that rows of (cost, −profit) dominate, from the reference cost and zero profit."""
+    if not np.isfinite(reference_musd):
+        return np.nan
+    return float(HV(ref_point=np.array([reference_musd, 0.0]))(objectives)) if len(objectives) else 0.0
+
+
 class _Problem(Problem):
     def __init__(self, encoding: Encoding, reference_musd: float) -> None:
         super().__init__(n_var=encoding.length, n_obj=1 + encoding.servicing, n_ieq_constr=1, xl=0.0, xu=1.0)
@@ -60,7 +68,7 @@ class _Problem(Problem):
         excesses = [rule.excess for rule in constraints(scenario, policies, metrics)]
         excesses.append(metrics.annual_cost_musd / max(self.reference_musd, 1e-12) - 1)
         out["F"] = np.column_stack([metrics.annual_cost_musd, -metrics.annual_profit_musd][: self.n_obj])
-        out["G"] = np.maximum(excesses, 0).sum(axis=0)
+        out["G"] = sum(np.maximum(excess, 0) for excess in excesses)
 
 
 class _SamePolicy(DuplicateElimination):

@@ -60,7 +60,7 @@ def test_the_operator_has_no_cheaper_answer_to_the_monopolist(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_demand_curve_is_the_operators_best_answer(seed):
-    scenario, reference, deals, _ = market(seed, {"policy.supply": "direct", "satellite.lifespan_years": 60})
+    scenario, reference, deals, _ = market(seed, {"policy.supply": "direct", "satellite.lifespan_years": 300})
     prices = np.linspace(0, 60, 400)
     _, services, cost, _ = priced_policies(at_mttr(scenario, deals.demand_mttr_weeks or 12), prices, weeks=1)
     expected = np.append(services, 0)[np.vstack([cost, np.full(len(prices), reference)]).argmin(axis=0)]

@@ -1,0 +1,1 @@
+"""Gathering cached results into labelled arrays. docs/results.md describes each cube."""
