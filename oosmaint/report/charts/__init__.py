@@ -1,0 +1,1 @@
+"""What each chart shows, said once for both the figures and the page."""

@@ -1,0 +1,45 @@
+"""The few lines of plain text with which a run ends."""
+
+import math
+
+from oosmaint.report import answer, overview
+from oosmaint.report.results import STRATEGIES, Cubes, Results
+from oosmaint.report.wording import money, shortened
+
+
+def headline(cubes: Cubes) -> str:
+    results = Results(cubes)
+    return "\n".join(filter(None, _one(results) if results.count == 1 else _many(results)))
+
+
+def _one(results: Results) -> list[str]:
+    lines = [f"{answer.outcome(results, 0)}.", answer.costs(results, 0), answer.obstacles(results, 0)]
+    lines += [answer.confirmation(results, 0, strategy) for strategy in STRATEGIES]
+    lines.append(answer.recommendation(results, 0))
+    if chosen := answer.choice(results, 0):
+        lines.append(f"{chosen.heading}: {answer.instructions(chosen.policy, 0)}")
+    return lines
+
+
+def _many(results: Results) -> list[str]:
+    lines = [f"{overview.title(results)}."]
+    if "uncertainty" in results:
+        return lines + overview.ranges(results) + overview.verdicts(results)
+    if results.count > overview.HANDFUL:
+        return lines + overview.ranges(results) + overview.failures(results) + overview.verdicts(results)
+    lines += ["The model's least costs, in $M a year:", *(_line(results, index) for index in range(results.count))]
+    return lines + overview.supplies(results) + overview.failures(results) + overview.verdicts(results)
+
+
+def _line(results: Results, scenario: int) -> str:
+    summary = results.summary
+    pays = summary["status"][scenario] == "solved"
+    figures = {"benchmark_annual_cost_musd": "{} without servicing", "annual_cost_musd": "{} with it"}
+    if pays:
+        figures |= {"saving_musd": "saving {}", "break_even_price_musd": "break-even price {} $M"}
+    said = [
+        form.format(money(value)) for name, form in figures.items() if math.isfinite(value := summary[name][scenario])
+    ]
+    if not pays or summary["benchmark_status"][scenario] != "solved":
+        said.append(answer.outcome(results, scenario).lower())
+    return f"  {shortened(results.name(scenario), 90)}: {', '.join(said)}"

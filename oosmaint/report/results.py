@@ -1,0 +1,138 @@
+"""A study's cubes with its scenarios in one row, as sentences, tables and charts read them."""
+
+import json
+import math
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from oosmaint.report.wording import quantity
+
+Array = NDArray[Any]
+Cubes = Mapping[str, xr.Dataset]
+
+STRATEGIES = {"benchmark": "without servicing", "least_cost": "with servicing"}
+
+
+class Columns:
+    """One cube's variables, each with the scenario as its first axis. A missing count is NaN like any other gap."""
+
+    def __init__(self, cube: xr.Dataset, dims: tuple[str, ...]) -> None:
+        self.cube, self._dims = cube, dims
+        self._read: dict[str, Array] = {}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.cube
+
+    def __getitem__(self, name: str) -> Array:
+        if name not in self._read:
+            variable = self.cube[name].variable
+            sizes = {dim: self.cube.sizes[dim] for dim in (*self._dims, *variable.dims)}
+            values = variable.set_dims(sizes).transpose(*self._dims, ...).values
+            values = values.reshape(-1, *values.shape[len(self._dims) :])
+            self._read[name] = np.where(values < 0, np.nan, values) if "valid_min" in variable.attrs else values
+        return self._read[name]
+
+    def at(self, **labels: Any) -> "Columns":
+        return Columns(self.cube.sel(labels, drop=True), self._dims)
+
+
+class Results:
+    """Scenarios are numbered in the row-major order of summary.csv."""
+
+    def __init__(self, cubes: Cubes) -> None:
+        self.cubes = cubes
+        status = cubes["summary"].status
+        self.dims, self.shape, self.count = tuple(map(str, status.dims)), status.shape, status.size
+        self._columns = {name: Columns(cube, self.dims) for name, cube in cubes.items()}
+        self.summary = self["summary"]
+        self.fixed: dict[str, dict[str, Any]] = json.loads(self.summary.cube.attrs["fixed_settings"])
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.cubes
+
+    def __getitem__(self, name: str) -> Columns:
+        return self._columns[name]
+
+    @cached_property
+    def optimum(self) -> dict[str, Columns]:
+        """The model's cheapest policy under each strategy."""
+        return {"benchmark": self["benchmark"], "least_cost": self.summary}
+
+    @cached_property
+    def confirmed(self) -> dict[str, Columns]:
+        """Those policies in simulation; empty if the study left that out."""
+        return self._by_strategy("confirmation")
+
+    @cached_property
+    def recommended(self) -> dict[str, Columns]:
+        """The cheapest policies that hold in simulation; empty if the study left that out."""
+        return self._by_strategy("recommendation")
+
+    @cached_property
+    def axes(self) -> list[str]:
+        """The grid's axes that have more than one value."""
+        sizes = zip(self.dims, self.shape, strict=True)
+        return [dim for dim, size in sizes if size > 1 and dim not in ("case", "sample")]
+
+    @cached_property
+    def varied(self) -> list[str]:
+        """The settings that differ between scenarios and are not axes."""
+        return [str(name) for name, variable in self.summary.cube.data_vars.items() if "setting" in variable.attrs]
+
+    @cached_property
+    def first_solved(self) -> int:
+        """The first scenario in which servicing pays, or else the first."""
+        return int(np.argmax(self.summary["status"] == "solved"))
+
+    def setting(self, key: str) -> Array:
+        """A setting's value in each scenario."""
+        if key in self.fixed:
+            return np.full(self.count, self.fixed[key]["value"])
+        return self.summary[key.replace(".", "_")]
+
+    def label(self, name: str) -> str:
+        return str(self.summary.cube[name].attrs["label"])
+
+    def units(self, name: str) -> str:
+        return str(self.summary.cube[name].attrs["display_units"])
+
+    def value(self, name: str, scenario: int) -> str:
+        return quantity(self.summary[name][scenario], self.units(name))
+
+    def name(self, scenario: int, without: Iterable[str] = ()) -> str:
+        """The words that tell a scenario from the others, apart from the dimensions `without`."""
+        telling = [dim for dim, size in zip(self.dims, self.shape, strict=True) if size > 1] or ["case"]
+        return ", ".join(
+            self.value(dim, scenario) if dim == "case" else f"{self.label(dim)} {self.value(dim, scenario)}"
+            for dim in telling
+            if dim not in without
+        )
+
+    def along(self, scenario: int, *dims: str) -> Array:
+        """The scenarios that differ from this one only in these dimensions, with an axis for each."""
+        place = np.unravel_index(scenario, self.shape)
+        cut = tuple(slice(None) if dim in dims else index for dim, index in zip(self.dims, place, strict=True))
+        return np.arange(self.count).reshape(self.shape)[cut]
+
+    def thinned(self, most: int) -> Self:
+        """At most so many scenarios, evenly spaced along the longest dimensions."""
+        if self.count <= most:
+            return self
+        sizes = list(self.shape)
+        while math.prod(sizes) > most:
+            sizes[int(np.argmax(sizes))] -= 1
+        kept = {dim: spaced(whole, size) for dim, whole, size in zip(self.dims, self.shape, sizes, strict=True)}
+        return type(self)({name: cube.isel(kept, missing_dims="ignore") for name, cube in self.cubes.items()})
+
+    def _by_strategy(self, name: str) -> dict[str, Columns]:
+        return {strategy: self[name].at(strategy=strategy) for strategy in STRATEGIES if name in self}
+
+
+def spaced(count: int, most: int) -> Array:
+    """At most so many of `count` places, evenly spaced from the first to the last."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(int)

@@ -1,0 +1,50 @@
+"""Numbers and lists as they read in a sentence."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+
+def money(musd: float) -> str:
+    return f"{musd:z,.2f}"
+
+
+def yearly(musd: float) -> str:
+    return f"{money(musd)} $M a year"
+
+
+def counted(count: float, one: str, many: str = "") -> str:
+    return f"{count:,.0f} {one if count == 1 else many or one + 's'}"
+
+
+def listed(words: Iterable[str]) -> str:
+    *others, last = words
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def span(values: Any) -> str:
+    """From the least to the greatest sum of money."""
+    return " to ".join(dict.fromkeys((money(np.nanmin(values)), money(np.nanmax(values)))))
+
+
+def quantity(value: Any, units: str = "") -> str:
+    """A setting's value with its units."""
+    if value is None or (isinstance(value, str) and value == "null"):
+        return "unset"
+    if isinstance(value, float):
+        value = f"{value:.0f}" if value.is_integer() and abs(value) < 1e16 else f"{value:g}"
+    return f"{value} {units}".rstrip()
+
+
+def titled(variable: xr.DataArray) -> str:
+    """A variable's words and units, as on an axis."""
+    label, units = variable.attrs["label"], variable.attrs["display_units"]
+    return f"{label} ({units})" if units else str(label)
+
+
+def shortened(text: str, most: int) -> str:
+    """On one line, and cut in the middle, since long names tend to differ at one end."""
+    text = " ".join(text.split())
+    return text if len(text) <= most else f"{text[: most * 2 // 3]}…{text[1 - most // 3 :]}"
