@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from oosmaint.report.wording import quantity
+from oosmaint.report.wording import quantity, shortened
 
 Array = NDArray[Any]
 Cubes = Mapping[str, xr.Dataset]
@@ -112,6 +112,10 @@ class Results:
             for dim in telling
             if dim not in without
         )
+
+    def showing(self, scenario: int) -> str:
+        """A figure's note on which scenario it shows, where there is a choice."""
+        return f"Scenario: {shortened(self.name(scenario), 200)}." if self.count > 1 else ""
 
     def along(self, scenario: int, *dims: str) -> Array:
         """The scenarios that differ from this one only in these dimensions, with an axis for each."""

@@ -1,5 +1,6 @@
 """Numbers and lists as they read in a sentence."""
 
+import textwrap
 from collections.abc import Iterable
 from typing import Any
 
@@ -48,3 +49,10 @@ def shortened(text: str, most: int) -> str:
     """On one line, and cut in the middle, since long names tend to differ at one end."""
     text = " ".join(text.split())
     return text if len(text) <= most else f"{text[: most * 2 // 3]}…{text[1 - most // 3 :]}"
+
+
+def wrapped(text: str, width: int = 28) -> str:
+    """On two lines at most, as the name of a row or a legend's entry."""
+    text = shortened(text, 2 * width)
+    lines = textwrap.wrap(text, width)
+    return "\n".join(lines if len(lines) <= 2 else (text[:width], text[width:]))

@@ -1,0 +1,48 @@
+"""Scenarios that differ from a reference scenario in one setting."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from oosmaint.report.results import Array, Results, spaced
+from oosmaint.report.wording import shortened
+
+
+class Family(NamedTuple):
+    setting: str
+    """The summary's variable in which the members differ; `case` for the cases that differ in several."""
+    members: Array
+
+    def few(self, most: int) -> Array:
+        return self.members[spaced(len(self.members), most)]
+
+
+def reference(results: Results) -> int:
+    """The first case, at the middle of the grid."""
+    return int(np.ravel_multi_index([0, *((size - 1) // 2 for size in results.shape[1:])], results.shape))
+
+
+def held(results: Results, *moving: str) -> str:
+    """Where the reference scenario stands in every dimension but these."""
+    name = results.name(reference(results), without=moving)
+    return f"Held fixed: {shortened(name, 200)}." if name and results.count > 1 else ""
+
+
+def in_order(results: Results, setting: str, members: Array) -> Array:
+    """By value where the values are numbers, and otherwise as given."""
+    values = results.summary[setting][members]
+    return members[np.argsort(values, kind="stable")] if values.dtype.kind in "if" else members
+
+
+def families(results: Results) -> list[Family]:
+    """One for each grid axis, and one for each setting in which some case alone departs from the first."""
+    if "sample" in results.dims:
+        return []
+    centre, summary = reference(results), results.summary
+    found: dict[str, list[int]] = defaultdict(lambda: [centre])
+    for case in results.along(centre, "case")[1:]:
+        differing = [name for name in results.varied if summary[name][case] != summary[name][centre]]
+        found[differing[0] if len(differing) == 1 else "case"].append(case)
+    groups = {axis: results.along(centre, axis) for axis in results.axes} | found
+    return [Family(setting, in_order(results, setting, np.array(members))) for setting, members in groups.items()]

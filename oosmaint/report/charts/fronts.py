@@ -1,0 +1,82 @@
+"""The exact front, and NSGA-II's approach to it."""
+
+from collections.abc import Iterator
+from itertools import cycle
+
+import numpy as np
+
+from oosmaint.report.marks import DASHES, INK, PALETTE, RED, SYMBOLS, Chart, Each, Panel, Rule, Series
+from oosmaint.report.results import Array, Results
+
+COST_AXIS, PROFIT_AXIS = "Operator's annual cost ($M/year)", "Provider's profit ($M/year)"
+_SEED_COLOURS = RED, *PALETTE[3:5], *PALETTE[:3]
+
+
+def front(results: Results) -> Chart:
+    pareto = results["pareto"]
+    cost, profit = Each(pareto["annual_cost_musd"]), Each(pareto["annual_profit_musd"])
+    seeds = [
+        Series(
+            "dots",
+            *_of_seed(results, seed, "annual_cost_musd", "annual_profit_musd"),
+            name,
+            colour,
+            symbol=symbol,
+            hollow=True,
+            size=0.6,
+        )
+        for seed, name, colour, symbol in _seeds(results)
+    ]
+    marks = [
+        Rule("x", Each(pareto["reference_cost_musd"]), "Most that the operator would pay"),
+        Series("line", cost, profit, "Exact front", INK, size=0.7),
+        *seeds,
+        Series("dots", cost, profit, shade=Each(pareto["service_price_musd"]), size=1.15),
+    ]
+    caption = (
+        "Each point is the operator's least cost for one level of the provider's profit, in the model. A higher price "
+        "moves money from one side to the other, until the operator would rather go without."
+    )
+    if seeds:
+        caption += " The open marks are NSGA-II's, an independent search that is never told the exact answer."
+    panel = Panel(COST_AXIS, PROFIT_AXIS, marks, scale="Price of a service ($M)")
+    return Chart("front", "Who gets the saving", caption, [panel], _seeds_left_out(results))
+
+
+def convergence(results: Results) -> Chart | None:
+    if "pareto_nsga2" not in results:
+        return None
+    runs, least = results["pareto_nsga2"], results.summary["annual_cost_musd"][:, None, None]
+    generations = runs.cube.generation.values
+    with np.errstate(divide="ignore", invalid="ignore"):
+        excess = runs["least_cost_by_generation_musd"] / least - 1
+
+    def panel(title: str, shares: Array, goal: float) -> Panel:
+        lines = [
+            Series("line", generations, Each(100 * shares[:, seed], bulky=True), name, colour, dash)
+            for (seed, name, colour, _), dash in zip(_seeds(results), cycle(DASHES))
+        ]
+        return Panel("Generation", title, [Rule("y", goal, "Exact front"), *lines])
+
+    panels = [
+        panel("Hypervolume (% of the exact front's)", runs["hypervolume_share_by_generation"], 100),
+        panel("Least cost (% above the exact one)", excess, 0),
+    ]
+    caption = "Hypervolume is the area that a front dominates, so 100% would be the whole exact front."
+    return Chart("convergence", "How near NSGA-II comes", caption, panels, _seeds_left_out(results))
+
+
+def _seeds(results: Results) -> Iterator[tuple[int, str, str, str]]:
+    """The place, name, colour and symbol of each seed, as far as the colours last."""
+    seeds = results.cubes["pareto_nsga2"].seed.values if "pareto_nsga2" in results else []
+    return zip(range(len(seeds)), (f"NSGA-II, seed {seed}" for seed in seeds), _SEED_COLOURS, SYMBOLS, strict=False)
+
+
+def _seeds_left_out(results: Results) -> str:
+    count = results.cubes["pareto_nsga2"].sizes["seed"] if "pareto_nsga2" in results else 0
+    return f"The first {len(_SEED_COLOURS)} of {count} seeds are drawn." if count > len(_SEED_COLOURS) else ""
+
+
+def _of_seed(results: Results, seed: int, x: str, y: str) -> tuple[Each, Each]:
+    runs = results["pareto_nsga2"]
+    return Each(runs[x][:, seed], bulky=True), Each(runs[y][:, seed], bulky=True)

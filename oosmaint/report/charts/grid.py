@@ -1,0 +1,109 @@
+"""The saving over a grid: lines for one axis, heat maps for more."""
+
+from itertools import cycle
+
+import numpy as np
+
+from oosmaint.report.charts.families import held, in_order, reference
+from oosmaint.report.marks import (
+    DASHES,
+    INK,
+    PALETTE,
+    RED,
+    STRATEGY_COLOURS,
+    Chart,
+    Heat,
+    Mark,
+    Panel,
+    Region,
+    Series,
+)
+from oosmaint.report.results import STRATEGIES, Array, Results
+from oosmaint.report.wording import quantity, shortened, titled, wrapped
+
+_SAVING, _PRICE = "Saving ($M/year)", "Break-even price of a service ($M)"
+_NO_PAY, _INFEASIBLE = "Servicing does not pay", "Servicing is infeasible"
+_MOST_DOTS = 30
+
+
+def grid(results: Results) -> Chart | None:
+    if not results.axes:
+        return None
+    return _lines(results, results.axes[0]) if len(results.axes) == 1 else _maps(results)
+
+
+def _lines(results: Results, axis: str) -> Chart:
+    summary = results.summary
+    by_case = [in_order(results, axis, row) for row in results.along(0, "case", axis)[: len(PALETTE)]]
+    x, is_text = summary[axis][by_case[0]], summary[axis].dtype.kind not in "if"
+    columns = _ticks(results, axis, by_case[0]) if is_text else []
+    x = np.arange(len(x)) if is_text else x
+
+    def curve(y: Array, name: str, colour: str, dash: str = "solid") -> list[Mark]:
+        if is_text:
+            return [Series("dots", x, y, name, colour)]
+        dots = [Series("dots", x, y, colour=colour, size=0.7)] if np.isfinite(y).sum() <= _MOST_DOTS else []
+        return [Series("line", x, y, name, colour, dash), *dots]
+
+    def panel(title: str, marks: list[Mark]) -> Panel:
+        return Panel(titled(summary.cube[axis]), title, marks, columns=columns)
+
+    def of_cases(name: str) -> list[Mark]:
+        marks: list[Mark] = []
+        for row, colour, dash in zip(by_case, PALETTE, cycle(DASHES)):
+            marks += curve(
+                summary[name][row], wrapped(results.value("case", row[0])) * (len(by_case) > 1), colour, dash
+            )
+        return marks
+
+    costs = [
+        mark
+        for strategy, words in STRATEGIES.items()
+        for mark in curve(
+            results.optimum[strategy]["annual_cost_musd"][by_case[0]], words.capitalize(), STRATEGY_COLOURS[strategy]
+        )
+    ]
+    failed = []
+    for status, name, colour, symbol in ("does_not_pay", _NO_PAY, RED, "x"), ("infeasible", _INFEASIBLE, INK, "square"):
+        where = x[(summary["status"][np.array(by_case)] == status).any(axis=0)]
+        failed.append(Series("dots", where, np.zeros(len(where)), name, colour, symbol=symbol, hollow=True))
+    panels = [
+        panel("Annual cost ($M/year)", costs),
+        panel(_SAVING, [*of_cases("saving_musd"), *failed]),
+        panel(_PRICE, of_cases("break_even_price_musd")),
+    ]
+    note = f"The annual cost is that of {shortened(results.value('case', 0), 80)}." * (len(by_case) > 1)
+    if results.shape[0] > len(by_case):
+        note += f" The first {len(by_case)} of {results.shape[0]:,} cases are drawn."
+    caption = "The model's cheapest policies, found afresh at each value."
+    return Chart("grid", "Along the grid", caption, panels, note, across=2, has_one_legend=False)
+
+
+def _maps(results: Results) -> Chart:
+    """Over the two longest axes, the longer of them across."""
+    summary, centre = results.summary, reference(results)
+    across, up = sorted(results.axes, key=lambda axis: -summary.cube.sizes[axis])[:2]
+    columns, rows = (in_order(results, axis, results.along(centre, axis)) for axis in (across, up))
+    cells = rows[:, None] + columns - centre  # a scenario's number is a sum of one term an axis
+    status = summary["status"][cells]
+    regions = [
+        Region(status == "does_not_pay", _NO_PAY, "#f8dcb4", "///"),
+        Region(status == "infeasible", _INFEASIBLE, "#d5d9dd", "xxx"),
+    ]
+    panels = [
+        Panel(
+            titled(summary.cube[across]),
+            titled(summary.cube[up]),
+            [Heat(np.where(status == "solved", summary[name][cells], np.nan)), *regions],
+            rows=_ticks(results, up, rows),
+            columns=_ticks(results, across, columns),
+            scale=scale,
+        )
+        for name, scale in {"saving_musd": _SAVING, "break_even_price_musd": _PRICE}.items()
+    ]
+    caption = "The model's saving and break-even price, with the cheapest policies found afresh in each cell."
+    return Chart("grid", "Where servicing pays", caption, panels, held(results, across, up), across=1)
+
+
+def _ticks(results: Results, axis: str, scenarios: Array) -> list[str]:
+    return [wrapped(quantity(value), 16) for value in results.summary[axis][scenarios]]

@@ -1,0 +1,146 @@
+"""The terms in which a chart is described. figures/draw.py draws them with matplotlib, and web/charts.js with plotly."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, is_dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from oosmaint.report.results import Array
+
+# Okabe and Ito's colours, which stay apart under every common kind of colour blindness.
+BLUE, ORANGE, GREEN, PINK, SKY, RED = PALETTE = "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"
+INK, GREY = "#1c2733", "#8b96a1"
+STRATEGY_COLOURS = {"benchmark": GREY, "least_cost": BLUE}
+BLUES = "#e3f0fa", "#8fc1e3", "#2f86c0", "#08396b"
+MOST_LABELLED_CELLS = 10
+"""A heat map no larger than this either way has its numbers written on it."""
+
+SYMBOLS = "circle", "square", "diamond", "triangle-up", "x", "cross"
+DASHES = "solid", "dash", "dot", "dashdot"
+
+
+@dataclass(frozen=True)
+class Each:
+    """A value, or a row of values, for each scenario. A figure shows one scenario's; the page, the chosen one's."""
+
+    values: Array
+    decimals: int = 2
+    bulky: bool = False
+    """Whether the page of a large study may keep this for its first scenarios only."""
+
+
+Data = Each | Array | Sequence[float]
+
+
+@dataclass(frozen=True)
+class Series:
+    """`bars` lie along x, at the rows that y gives; `columns` stand along y."""
+
+    kind: Literal["line", "steps", "dots", "bars", "columns"]
+    x: Data
+    y: Data
+    name: str = ""
+    colour: str = BLUE
+    dash: str = "solid"
+    symbol: str = "circle"
+    hollow: bool = False
+    size: float = 1
+    """Of a dot or line, as a multiple of the usual; of a bar or column, its thickness in the axis's units."""
+    base: Data | None = None
+    """Where stacked bars start."""
+    interval: tuple[Data, Data] | None = None
+    """The low and high end of x."""
+    labels: Data | Sequence[str] | None = None
+    """Written at the end of each bar."""
+    shade: Data | None = None
+    """Colours the dots, on the panel's `scale`."""
+
+
+@dataclass(frozen=True)
+class Heat:
+    """A colour on the panel's `scale` for each of its rows and columns."""
+
+    values: Array
+
+
+@dataclass(frozen=True)
+class Region:
+    """The cells of a heat map in which something is so."""
+
+    values: Array
+    name: str
+    colour: str
+    hatch: str
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A line right across a panel, at one value of an axis."""
+
+    axis: Literal["x", "y"]
+    at: Each | float
+    name: str = ""
+
+
+Mark = Series | Heat | Region | Rule
+
+
+@dataclass(frozen=True)
+class Panel:
+    x: str
+    y: str
+    marks: Sequence[Mark]
+    title: str = ""
+    rows: Sequence[str] = ()
+    """Names for y = 0, 1, …: downwards, except on a heat map."""
+    columns: Sequence[str] = ()
+    """Names for x = 0, 1, …"""
+    scale: str = ""
+    """What colour stands for."""
+
+    @property
+    def is_map(self) -> bool:
+        return any(isinstance(mark, Heat | Region) for mark in self.marks)
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    """The name of its files."""
+    title: str
+    caption: str
+    panels: Sequence[Panel]
+    note: str = ""
+    """What is held fixed or left out."""
+    across: int = 2
+    """Panels side by side."""
+    has_one_legend: bool = True
+    """False where a colour means something else in each panel."""
+
+
+def pruned(chart: Chart | None) -> Chart | None:
+    """Without the marks and panels that have no data; None if nothing is left."""
+    if chart is None:
+        return None
+    panels = [replace(panel, marks=list(filter(_has_data, panel.marks))) for panel in chart.panels]
+    panels = [panel for panel in panels if not all(isinstance(mark, Rule) for mark in panel.marks)]
+    return replace(chart, panels=panels) if panels else None
+
+
+def of_scenario(part: Any, scenario: int) -> Any:
+    """A chart or any part of one, with this scenario's values in place of each `Each`."""
+    if isinstance(part, Each):
+        return part.values[scenario]
+    if isinstance(part, list | tuple):
+        return [of_scenario(item, scenario) for item in part]
+    if is_dataclass(part) and not isinstance(part, type):
+        return replace(part, **{name: of_scenario(value, scenario) for name, value in vars(part).items()})
+    return part
+
+
+def _has_data(mark: Mark) -> bool:
+    if isinstance(mark, Region):
+        return bool(mark.values.any())
+    parts = [mark.x, mark.y] if isinstance(mark, Series) else [mark.at if isinstance(mark, Rule) else mark.values]
+    return all(np.isfinite(part.values if isinstance(part, Each) else part).any() for part in parts)
