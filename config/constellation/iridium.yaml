@@ -11,9 +11,9 @@ satellite:
   dry_mass_kg: 860  # the quoted mass, taken as dry
 
   # Our assumptions, not the operator's figures. Every other cost, the thruster and the launcher are the baseline's.
-  failure_rate_per_year: 0.07
+  failure_rate_per_year: 0.08
   cost_musd: 30
-  lifespan_years: 45
+  lifespan_years: 50
 bounds:
   parking_altitude_km: [350, 700]
 policy:

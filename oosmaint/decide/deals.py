@@ -44,6 +44,17 @@ class Deals:
             "value_lost_musd": max(0.0, deal.cost - deal.profit - self.least_total_musd),
         }
 
+    def why_no_deal(self) -> dict[str, str]:
+        """A sentence for each market that has no outcome."""
+        reasons = {
+            "competitive": "The rival's offer cannot be undercut without a loss.",
+            "bargain": "The operator has no feasible policy to fall back on; give market.reference_cost_musd.",
+            "monopoly": "At no price that covers its cost does the operator buy.",
+        }
+        if not np.isfinite(self.least_total_musd):
+            reasons = dict.fromkeys(MARKETS, "No feasible policy with servicing leaves both sides better off.")
+        return {market: reasons[market] for market in MARKETS if getattr(self, market) is None}
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         return {

@@ -6,7 +6,7 @@ from oosmaint.model.scenario import Scenario
 
 _FEW_PLANES = 10  # the paper validates 20 to 40
 _LOW_FILL_RATE = 0.9  # the lowest that the paper validates
-_NEAR_POLAR_DEG = 5
+NEAR_POLAR_DEG = 5
 
 
 def cautions(scenario: Scenario) -> Iterator[str]:
@@ -19,7 +19,7 @@ def cautions(scenario: Scenario) -> Iterator[str]:
             f"constellation.planes: with fewer than {_FEW_PLANES} planes, orders reach a parking orbit more regularly "
             "than the model assumes. Check the answer by simulation."
         )
-    if parking and 0 < abs(planes.inclination_deg - 90) < _NEAR_POLAR_DEG:
+    if parking and 0 < abs(planes.inclination_deg - 90) < NEAR_POLAR_DEG:
         yield "constellation.inclination_deg: RAAN barely drifts this near the pole. Compare policy.supply=direct."
     for key in ("plane_fill_rate", "parking_fill_rate")[: 1 + parking]:
         if getattr(scenario.requirements, key) < _LOW_FILL_RATE:

@@ -12,9 +12,11 @@ from pydantic_core import ErrorDetails
 from oosmaint.model.errors import InputError, suggestion
 
 
-def _not_a_flag(value: Any) -> Any:
+def _plainly_a_number(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError(f"must be a number, not {str(value).lower()}.")
+    if isinstance(value, str) and "_" in value:  # pydantic would read 1_2 as 12
+        raise ValueError(f"must be a number; got {value!r}.")
     return value
 
 
@@ -30,10 +32,15 @@ def _in_order(pair: tuple[float, float]) -> tuple[float, float]:
     return pair
 
 
-_End = TypeVar("_End")
-Count = Annotated[int, BeforeValidator(_not_a_flag)]
-Real = Annotated[float, BeforeValidator(_not_a_flag)]
-Range = Annotated[tuple[_End, _End], BeforeValidator(_is_a_pair), AfterValidator(_in_order)]
+def _lower_case(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+_Kind = TypeVar("_Kind")
+Count = Annotated[int, BeforeValidator(_plainly_a_number)]
+Real = Annotated[float, BeforeValidator(_plainly_a_number)]
+Range = Annotated[tuple[_Kind, _Kind], BeforeValidator(_is_a_pair), AfterValidator(_in_order)]
+Option = Annotated[_Kind, BeforeValidator(_lower_case)]
 
 
 def setting(default: Any, title: str, units: str = "", **limits: Any) -> Any:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from oosmaint.model.errors import InputError
-from oosmaint.model.section import Count, Range, Real, Section, setting
+from oosmaint.model.section import Count, Option, Range, Real, Section, setting
 
 MAX_LAUNCH_CAPACITY = 10_000
 
@@ -51,7 +51,7 @@ class Satellite(Section):
     """Yearly cost of keeping one spare, or one failed satellite that awaits service, in orbit."""
     propellant_cost_musd_per_kg: Money = setting(0.01, "Propellant cost", "$M/kg")
     """Cost of the propellant used in the climb from a parking orbit."""
-    transfer: Literal["low_thrust", "hohmann"] = setting("low_thrust", "Transfer")
+    transfer: Option[Literal["low_thrust", "hohmann"]] = setting("low_thrust", "Transfer")
     """How a spare climbs: a slow spiral, or two chemical burns (set the specific impulse to match)."""
 
 
@@ -139,7 +139,7 @@ class Bounds(Section):
 class Policy(Section):
     """One way to run the supply chain. `evaluate` and `simulate` read all of it, the searches only `supply`."""
 
-    supply: Literal["parking", "direct"] = setting("parking", "Supply")
+    supply: Option[Literal["parking", "direct"]] = setting("parking", "Supply")
     """Whether launches go to parking orbits or straight to a plane. `direct` reads no parking key."""
     plane_reorder_point: Level = setting(3, "Plane reorder point")
     """A plane orders a batch when it is down to this many spares (s)."""
@@ -195,9 +195,9 @@ class Simulation(Section):
     """Years measured in each run, after the warm-up."""
     seed: Count = setting(0, "Simulation seed", ge=0, le=2**53)
     """The same seed gives the same numbers on any number of threads."""
-    ordering: Literal["one_at_a_time", "inventory_position"] = setting("one_at_a_time", "Ordering rule")
+    ordering: Option[Literal["one_at_a_time", "inventory_position"]] = setting("one_at_a_time", "Ordering rule")
     """Whether a plane waits for one batch before it orders the next, or counts what is on order as stock."""
-    repair_law: Literal["deterministic", "gamma", "lognormal"] = setting("gamma", "Repair-time law")
+    repair_law: Option[Literal["deterministic", "gamma", "lognormal"]] = setting("gamma", "Repair-time law")
     """Distribution of repair times, whose mean is the MTTR. Gamma with a CV of 1 is exponential."""
     repair_cv: Real = setting(1.0, "Repair-time CV", ge=0, le=10)
     """Standard deviation of repair times over their mean. `deterministic` does not read it."""

@@ -12,10 +12,17 @@ from oosmaint.model.flows import Flows, plane_flows
 from oosmaint.model.orbits import Route, route
 from oosmaint.model.policies import Policies, Values, joined, take
 from oosmaint.model.scenario import Scenario
-from oosmaint.model.space import ALTITUDE_DECIMALS, launch_loads
+from oosmaint.model.space import ALTITUDE_DECIMALS
 from oosmaint.model.supply import Parking
+from oosmaint.optimize.families import families, family_sizes, most_parking_reorder, with_reorder_points
 from oosmaint.optimize.ledger import Ledger, Standing
-from oosmaint.optimize.relaxation import least_parking_reorder, most_lead_time_demand, stocking_bound, unserviced
+from oosmaint.optimize.relaxation import (
+    least_parking_reorder,
+    least_plane_reorder,
+    most_lead_time_demand,
+    stocking_bound,
+    unserviced,
+)
 from oosmaint.optimize.steps import spread, steps
 
 # These trade NumPy's overhead against wasted work and memory. The answer does not depend on them.
@@ -64,39 +71,12 @@ def explore(scenario: Scenario, ledger: Ledger) -> Ledger:
     return ledger
 
 
-def families(scenario: Scenario, max_services: Values) -> Policies:
-    """Every (Q, k_Q, M, N) in the bounds; with direct supply, every (Q, M)."""
-    space = scenario.space
-    if scenario.uses_parking:
-        loads = np.array(launch_loads(space.batch_size, space.batches_per_launch, scenario.launch_capacity))
-        orbits = np.arange(space.parking_orbits[0], space.parking_orbits[1] + 1)
-    else:
-        sizes = np.arange(space.batch_size[0], space.batch_size[1] + 1)
-        loads, orbits = np.column_stack([sizes, 0 * sizes]), np.zeros(1, int)
-    limit, load, orbit = (axis.ravel() for axis in np.indices((len(max_services), len(loads), len(orbits))))
-    size, batches = loads[load].T
-    return Policies(0, size, batches_per_launch=batches, max_services=max_services[limit], parking_orbits=orbits[orbit])
-
-
-def family_sizes(scenario: Scenario, kinds: Policies) -> Values:
-    """How many integer policies each family holds (Eqs. 44–45)."""
-    plane, parking = scenario.space.plane_reorder_point, scenario.space.parking_reorder_batches
-    sizes = np.minimum(plane[1], kinds.batch_size) - plane[0] + 1
-    return sizes * (np.minimum(parking[1], kinds.batches_per_launch) - parking[0] + 1 if scenario.uses_parking else 1)
-
-
-def _with_reorder_points(scenario: Scenario, kinds: Policies) -> tuple[Values, Policies]:
-    lowest, highest = scenario.space.plane_reorder_point
-    parent, level = spread(lowest, np.minimum(highest, kinds.batch_size))
-    return parent, kinds.take(parent)._replace(plane_reorder_point=level)
-
-
 def _meets_plane_fill_rate(scenario: Scenario, policies: Policies, shortage: Values) -> Values:
     return supplies.fill_rate(shortage, policies.batch_size) >= scenario.requirements.plane_fill_rate
 
 
 def _enumerate_direct(scenario: Scenario, ledger: Ledger) -> None:
-    _, policies = _with_reorder_points(scenario, families(scenario, ledger.tariff.max_services))
+    _, policies = with_reorder_points(scenario, families(scenario, ledger.tariff.max_services))
     shortage = supplies.direct_plane_shortage(scenario, policies, plane_flows(scenario, policies.max_services))
     serial = np.flatnonzero(_meets_plane_fill_rate(scenario, policies, shortage))
     policies = policies.take(serial)
@@ -116,9 +96,12 @@ class _ParkingSearch:
         """Open the most promising families first, in growing lots, until no family could improve the ledger."""
         scenario, ledger = self.scenario, self.ledger
         kinds = families(scenario, ledger.tariff.max_services)
-        least = least_parking_reorder(scenario, kinds, plane_flows(scenario, kinds.max_services))
-        possible = np.flatnonzero(least <= self._most_parking_reorder(kinds))
-        kinds = kinds._replace(parking_reorder_batches=least).take(possible)
+        flows = plane_flows(scenario, kinds.max_services)
+        kinds = kinds._replace(
+            plane_reorder_point=least_plane_reorder(scenario, kinds, flows, self._quickest(0, -1)),
+            parking_reorder_batches=least_parking_reorder(scenario, kinds, flows),
+        )
+        kinds = kinds.take(np.flatnonzero(family_sizes(scenario, kinds)))
         bound, sizes = self._stocking_bound(kinds), family_sizes(scenario, kinds)
         waiting, lot = np.argsort(_handicap(bound), kind="stable"), _FIRST_POLICIES
         while len(waiting := waiting[ledger.margin(take(bound, waiting)) > 0]):
@@ -126,21 +109,18 @@ class _ParkingSearch:
             self._settle(self._candidates(kinds.take(waiting[:opened])))
             waiting, lot = waiting[opened:], min(4 * lot, _MOST_POLICIES)
 
-    def _most_parking_reorder(self, kinds: Policies) -> Values:
-        return np.minimum(self.scenario.space.parking_reorder_batches[1], kinds.batches_per_launch)
-
     def _stocking_bound(self, kinds: Policies) -> Standing:
         metrics = stocking_bound(self.scenario, kinds, plane_flows(self.scenario, kinds.max_services))
         return self.ledger.standing(kinds.max_services, metrics)
 
     def _candidates(self, kinds: Policies) -> _Candidates:
         scenario = self.scenario
-        parent, level = spread(kinds.parking_reorder_batches, self._most_parking_reorder(kinds))
+        parent, level = spread(kinds.parking_reorder_batches, most_parking_reorder(scenario, kinds))
         kinds = kinds.take(parent)._replace(parking_reorder_batches=level)
         kinds = kinds.take(np.flatnonzero(self.ledger.margin(self._stocking_bound(kinds)) > 0))
         parking = supplies.parking_state(scenario, kinds, plane_flows(scenario, kinds.max_services))
         stocked = np.flatnonzero(parking.fill_rate >= scenario.requirements.parking_fill_rate)
-        parent, policies = _with_reorder_points(scenario, kinds.take(stocked))
+        parent, policies = with_reorder_points(scenario, kinds.take(stocked))
         flows = plane_flows(scenario, policies.max_services)
         serial = self.next_serial + np.arange(len(parent))
         self.next_serial += len(parent)

@@ -12,7 +12,7 @@ from oosmaint.model.scenario import Scenario
 from oosmaint.model.settings import Policy
 from oosmaint.model.solution import Solution
 from oosmaint.model.space import ALTITUDE_DECIMALS, MTTR_DECIMALS, PRICE_DECIMALS, mttr_domain
-from oosmaint.optimize.branch import families, family_sizes
+from oosmaint.optimize.families import families, family_sizes
 from oosmaint.optimize.ledger import TOLERANCE_MUSD
 from oosmaint.optimize.tariff import Tariff
 

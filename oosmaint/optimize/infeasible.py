@@ -12,7 +12,7 @@ from oosmaint.model.metrics import compute_metrics
 from oosmaint.model.orbits import route
 from oosmaint.model.policies import Policies
 from oosmaint.model.scenario import POLAR, Scenario
-from oosmaint.optimize.ranking import cheapest
+from oosmaint.optimize.ranking import any_feasible, cheapest
 from oosmaint.optimize.tariff import own_tariff
 
 _ALTITUDES_TRIED = 33
@@ -117,6 +117,6 @@ def _remedies(scenario: Scenario) -> Iterator[tuple[str, Any]]:
 
 def _helps(scenario: Scenario, key: str, value: Any, servicing: bool) -> bool:
     try:
-        return bool(cheapest(scenario.replace({key: value}), servicing=servicing))
+        return any_feasible(scenario.replace({key: value}), servicing=servicing)
     except InputError:  # the change passes a limit
         return False

@@ -5,10 +5,19 @@ import numpy as np
 from oosmaint.model.costs import Terms
 from oosmaint.model.flows import Flows
 from oosmaint.model.metrics import Metrics, account
+from oosmaint.model.orbits import Route
 from oosmaint.model.policies import Policies, Values
 from oosmaint.model.scenario import Scenario
 from oosmaint.model.shortage import shortage_over_launch
-from oosmaint.model.supply import Parking, Supply, launch_lead_years, parking_demand, parking_stock, parking_supply
+from oosmaint.model.supply import (
+    Parking,
+    Supply,
+    launch_lead_years,
+    parking_demand,
+    parking_lead_years,
+    parking_stock,
+    parking_supply,
+)
 
 
 def unserviced(scenario: Scenario, policies: Policies, flows: Flows, supply: Supply) -> Metrics:
@@ -32,8 +41,14 @@ def least_parking_reorder(scenario: Scenario, families: Policies, flows: Flows) 
     allowed = allowed_shortage(scenario.requirements.parking_fill_rate, families.batches_per_launch)
     tail_mean = np.maximum(geometric_mean, allowed)
     cover = np.log(tail_mean / allowed) / np.log1p(1 / tail_mean) + geometric_mean - tail_mean
-    level = np.ceil(np.minimum(poisson_mean + cover, 1e9) - 1e-9).astype(int)
-    return np.maximum(level, scenario.space.parking_reorder_batches[0])
+    return _at_least(poisson_mean + cover, scenario.space.parking_reorder_batches[0])
+
+
+def least_plane_reorder(scenario: Scenario, families: Policies, flows: Flows, quickest: Route) -> Values:
+    """A lower bound on s: the mean demand while a batch comes from the nearest parking orbit, less the allowance."""
+    lead_years = parking_lead_years(families, Parking(fill_rate=1.0, stock_batches=0.0, spacings=0.5), quickest)
+    allowed = allowed_shortage(scenario.requirements.plane_fill_rate, families.batch_size)
+    return _at_least(flows.new * lead_years - allowed, scenario.space.plane_reorder_point[0])
 
 
 def stocking_bound(scenario: Scenario, policies: Policies, flows: Flows) -> Metrics:
@@ -62,3 +77,7 @@ def most_lead_time_demand(scenario: Scenario, policies: Policies) -> Values:
         high = np.where(shortage_over_launch(high - step, 0.0, level, 1.0, 0.0) > allowed, high - step, high)
         step = step / 2
     return high[inverse]
+
+
+def _at_least(level: Values, lowest: int) -> Values:
+    return np.ceil(np.clip(level - 1e-9, lowest, 1e9)).astype(int)

@@ -125,6 +125,8 @@ def _grid(configuration: Configuration, study: StudySettings) -> dict[str, list[
         {key: values for key, values in written.items() if key not in configuration.typed} | swept
     ).items():
         with configuration.gathering():
+            if isinstance(values, float):  # YAML's 4,8 is read as 4.8
+                raise InputError(f"study.grid: {key}: write the values as a list, such as [4, 8].")
             values = parse_value(key, values)[0] if isinstance(values, str) else values
             grid[key] = values if isinstance(values, list) else [values]
             if not grid[key]:

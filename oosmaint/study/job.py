@@ -1,4 +1,4 @@
-"""What every job of the workflow runs: `python -m oosmaint.study.job DONE_MARK THREADS`. Its orders lie beside the mark."""
+"""What every job runs: `python -m oosmaint.study.job DONE_MARK THREADS`. Its orders lie beside the mark."""
 
 import json
 import sys

@@ -68,4 +68,4 @@ def _quantiles(belief: Distribution, shares: Values, whole: bool) -> Values:
     else:
         law = stats.truncnorm(*((np.array([low, high]) - belief.mean) / belief.sd), belief.mean, belief.sd)
     values = law.ppf(np.clip(shares, 1e-12, 1 - 1e-12))
-    return values.round() if whole else values
+    return values.round().astype(int) if whole else values

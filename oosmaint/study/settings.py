@@ -105,7 +105,7 @@ class Uncertainty(Section):
     """Uncertain inputs, sampled in place of a grid."""
 
     inputs: dict[str, Distribution] = setting({}, "Uncertain inputs")
-    """Key → [low, high], or {distribution: uniform, loguniform, triangular or normal, and low, high, mode, mean, sd}."""
+    """Key → [low, high], or a distribution: see uncertainty.md."""
     samples: Count = setting(256, "Base samples", ge=8)
     """A power of two. Each case solves samples × (inputs + 2) scenarios."""
     seed: Seed = setting(0, "Seed")

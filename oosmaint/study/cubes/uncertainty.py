@@ -50,7 +50,7 @@ def _explain(savings: np.ndarray, fair: np.ndarray, infeasible: int) -> str:
             "Leaving them out would bias the Sobol indices, so none are given: narrow the inputs or widen the bounds."
         )
     said = [
-        f"{infeasible:,} of {len(savings):,} samples have no feasible policy with servicing; they count as saving nothing."
+        f"{infeasible:,} of {len(savings):,} samples have no feasible policy with servicing, and count as no saving."
     ]
     flat = ["The saving is the same in every sample, so it has no Sobol indices."]
     return " ".join(said * bool(infeasible) + flat * bool(np.ptp(fair) == 0))

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from oosmaint.model.cautions import NEAR_POLAR_DEG
 from oosmaint.model.errors import InputError
 from oosmaint.model.settings import Constellation
 from oosmaint.study.elements.catalogue import Catalogue, read_catalogue
@@ -17,7 +18,6 @@ from oosmaint.study.elements.scenario_file import scenario_text
 from oosmaint.study.elements.shells import FEWEST_OBJECTS, Crowd, find_shells
 
 MAX_SHELLS_TOLD = 12
-NEAR_POLAR_DEG = 5
 
 
 @dataclass(frozen=True)
@@ -85,10 +85,11 @@ def import_elements(path: Path, *, shell: int | None = None, planes: int | None 
         notes += (f"As many as {astray:,} objects are in no shell, so check these figures against the design.",)
     epoch = f"{catalogue.epoch.isoformat()}Z"
     account = Imported("", constellation, shells, chosen, epoch, catalogue.element_sets, used, dict(left_out), notes)
-    return replace(account, scenario_yaml=scenario_text(constellation, _comments(account, path)))
+    return replace(account, scenario_yaml=scenario_text(constellation, account_lines(account, path)))
 
 
-def _comments(account: Imported, path: Path) -> list[str]:
+def account_lines(account: Imported, path: Path) -> list[str]:
+    """What was found and left out, for the top of the scenario file and for the terminal."""
     return [
         f"Imported from {path.name}: {account.element_sets:,} element sets, brought to {account.epoch}.",
         "Found:",
@@ -99,7 +100,7 @@ def _comments(account: Imported, path: Path) -> list[str]:
         "",
         *account.notes,
         "",
-        "Orbits say nothing of failure rates, masses or costs: those remain the defaults until you set them here.",
+        "Orbits say nothing of failure rates, masses or costs: those remain the defaults until the scenario sets them.",
     ]
 
 

@@ -1,0 +1,5 @@
+import sys
+
+from oosmaint.cli.main import main
+
+sys.exit(main())

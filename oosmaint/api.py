@@ -1,0 +1,84 @@
+"""The commands as functions. Each takes the command's overrides, or one `Scenario`, and raises `InputError`.
+
+Each imports what it needs when it is called, so that `import oosmaint` and `--help` are instant.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from oosmaint.model.errors import InputError
+
+if TYPE_CHECKING:
+    from oosmaint.decide.deals import Deals
+    from oosmaint.decide.recommendation import Recommendation
+    from oosmaint.model.scenario import Scenario
+    from oosmaint.model.solution import Solution
+    from oosmaint.optimize.exact import Optimum
+    from oosmaint.simulate.estimate import Simulated
+
+File = str | Path | None
+Progress = Callable[[float], None] | None
+
+
+def evaluate(*request: str | Scenario, scenario_file: File = None) -> Solution:
+    """The model's metrics for the policy under `policy.*`, and the constraints that it breaks."""
+    from oosmaint.model.solution import evaluate
+
+    return evaluate(_scenario(request, scenario_file))
+
+
+def evaluate_many(*request: str | Scenario, scenario_file: File = None, **policy: Any) -> dict[str, Any]:
+    """Each metric, and `feasible`, as an array: `evaluate_many(batch_size=[3, 4, 5])`. The arrays broadcast."""
+    from oosmaint.model.sweep import evaluate_many
+
+    return evaluate_many(_scenario(request, scenario_file), policy)
+
+
+def optimize(*request: str | Scenario, scenario_file: File = None) -> Optimum:
+    """The exact benchmark without servicing, and the least-cost policy and Pareto front with it."""
+    from oosmaint.optimize.exact import optimize
+
+    return optimize(_scenario(request, scenario_file))
+
+
+def deals(*request: str | Scenario, scenario_file: File = None) -> Deals:
+    """Price, policy and gains under competition, a bargain and a monopoly; and the operator's demand curve."""
+    from oosmaint.decide.deals import find_deals
+    from oosmaint.optimize.ranking import cheapest
+
+    scenario = _scenario(request, scenario_file)
+    return find_deals(scenario, next((best.cost for best in cheapest(scenario, servicing=False)), None))
+
+
+def simulate(
+    *request: str | Scenario, scenario_file: File = None, threads: int | None = None, progress: Progress = None
+) -> Simulated:
+    """The policy under `policy.*` by Monte Carlo, beside the model. `progress` is told the fraction done."""
+    from oosmaint.simulate.estimate import simulate
+
+    return simulate(_scenario(request, scenario_file), threads=threads, progress=progress)
+
+
+def recommend(
+    *request: str | Scenario, scenario_file: File = None, threads: int | None = None, progress: Progress = None
+) -> Recommendation:
+    """The cheapest policies, without servicing and with it, that meet the requirements in simulation."""
+    from oosmaint.decide.recommendation import recommend
+
+    return recommend(_scenario(request, scenario_file), threads=threads, progress=progress)
+
+
+def _scenario(request: tuple[str | Scenario, ...], scenario_file: File) -> Scenario:
+    from oosmaint.model.scenario import Scenario
+
+    if len(request) == 1 and isinstance(request[0], Scenario) and scenario_file is None:
+        return request[0]
+    overrides = [word for word in request if isinstance(word, str)]
+    if len(overrides) < len(request):
+        raise InputError('Give either one Scenario, or overrides as separate strings such as "launcher.capacity=60".')
+    from oosmaint.study.configuration import load_scenario
+
+    return load_scenario(*overrides, scenario_file=scenario_file)

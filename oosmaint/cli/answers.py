@@ -1,0 +1,93 @@
+"""The commands that answer for one scenario."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from oosmaint import api
+from oosmaint.cli.terminal import DONE, NOTHING_FEASIBLE, complain
+from oosmaint.model.scenario import Scenario
+from oosmaint.study.configuration import load_scenario
+
+_PROGRESS_LINES = 5
+
+
+def evaluate(arguments: Namespace) -> int:
+    return _print(arguments, api.evaluate(_scenario(arguments)), "show_solution")
+
+
+def optimize(arguments: Namespace) -> int:
+    optimum = api.optimize(_scenario(arguments))
+    _print(arguments, optimum, "show_optimum")
+    return _status(optimum.benchmark or optimum.with_servicing.best, optimum.without_servicing.explanation)
+
+
+def simulate(arguments: Namespace) -> int:
+    scenario = _scenario(arguments)
+    with _progress("Simulating") as progress:
+        simulated = api.simulate(scenario, threads=arguments.cores, progress=progress)
+    return _print(arguments, simulated, "show_simulated")
+
+
+def recommend(arguments: Namespace) -> int:
+    scenario = _scenario(arguments)
+    with _progress("Searching by simulation") as progress:
+        found = api.recommend(scenario, threads=arguments.cores, progress=progress)
+    _print(arguments, found, "show_recommendation")
+    return _status(found.benchmark or found.least_cost, *found.explanations)
+
+
+def deals(arguments: Namespace) -> int:
+    scenario = _scenario(arguments)
+    found = api.deals(scenario)
+    _print(arguments, found, "show_deals")
+    if found.competitive or found.monopoly:
+        return DONE
+    optimum = api.optimize(scenario)
+    return _status(optimum.benchmark or optimum.with_servicing.best, optimum.without_servicing.explanation)
+
+
+def _scenario(arguments: Namespace) -> Scenario:
+    return load_scenario(*arguments.overrides, scenario_file=arguments.scenario)
+
+
+def _print(arguments: Namespace, result: Any, view: str) -> int:
+    if arguments.json:
+        print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
+    else:
+        from oosmaint.cli import views  # JSON does without rich, and so starts sooner
+
+        getattr(views, view)(result)
+    return DONE
+
+
+def _status(anything_feasible: object, *explanations: str) -> int:
+    if anything_feasible:
+        return DONE
+    complain(*(f"Nothing is feasible. {explanation}" for explanation in explanations))
+    return NOTHING_FEASIBLE
+
+
+@contextmanager
+def _progress(title: str) -> Iterator[Callable[[float], None]]:
+    """A bar on a terminal, and a few plain lines in a log."""
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import Progress
+
+        with Progress(console=Console(stderr=True), transient=True) as bar:
+            task = bar.add_task(title, total=1)
+            yield lambda fraction: bar.update(task, completed=fraction)
+        return
+    told = 0
+
+    def tell(fraction: float) -> None:
+        nonlocal told
+        if int(fraction * _PROGRESS_LINES) > told:
+            told = int(fraction * _PROGRESS_LINES)
+            print(f"{title}: {told / _PROGRESS_LINES:.0%}", file=sys.stderr)
+
+    yield tell

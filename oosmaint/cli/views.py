@@ -1,0 +1,157 @@
+"""What each command prints for people."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
+
+from oosmaint.cli.tables import metric, overrides_of, policy_list, policy_rows, say, table, titled
+from oosmaint.model.labels import GAINS, METRICS
+from oosmaint.model.settings import Policy
+from oosmaint.model.solution import Solution
+from oosmaint.simulate.labels import SIMULATED
+
+if TYPE_CHECKING:
+    from oosmaint.decide.deals import Deals
+    from oosmaint.decide.recommendation import Recommendation
+    from oosmaint.optimize.exact import Optimum, Search
+    from oosmaint.simulate.estimate import Simulated
+
+_WITHOUT, _WITH = "Without servicing", "With servicing"
+_FRONT_ROWS = 5
+_VERDICTS = {
+    "holds": "In simulation it meets every requirement.",
+    "unclear": "Simulation cannot tell whether it meets every requirement: one lies inside a 95% interval.",
+    "misses": "It does not hold.",
+}
+
+
+def show_solution(solution: Solution) -> None:
+    _side_by_side({"Model": solution})
+    _show_violations(solution.violations)
+
+
+def show_optimum(optimum: Optimum) -> None:
+    benchmark, least, serviced = optimum.benchmark, optimum.least_cost, optimum.with_servicing
+    if benchmark and least:
+        say(_saving(benchmark.cost, least.cost))
+    elif benchmark:
+        say(f"Without servicing the least cost is {benchmark.cost:,.2f} $M a year.")
+    elif serviced.best:
+        say(f"{_WITHOUT}: {optimum.without_servicing.explanation}")
+    else:
+        return
+    if not least:
+        say(f"{_WITH}:" * (serviced.status == "infeasible"), serviced.explanation)
+    if (price := serviced.break_even_price_musd) is not None:
+        say(
+            f"The break-even price of a service is {price:,.3f} $M."
+            if price > 0
+            else "Not even free services would pay."
+        )
+    found = {name: solution for name, solution in {_WITHOUT: benchmark, _WITH: least}.items() if solution}
+    if found:
+        _side_by_side(found)
+    if front := optimum.front:
+        say(f"The front, from least cost to most profit, in $M a year (--json gives all {len(front)} points):")
+        shown = sorted({round(step * (len(front) - 1) / (_FRONT_ROWS - 1)) for step in range(_FRONT_ROWS)})
+        policy_list("Point", [(str(row + 1), front[row].policy, _cost_and_profit(front[row])) for row in shown])
+    _show_evidence(_WITHOUT, optimum.without_servicing)
+    _show_evidence(_WITH, serviced)
+    _show_overrides({name: solution.policy for name, solution in found.items()})
+    say("These are the model's figures. `oosmaint recommend` finds policies that hold in simulation.")
+
+
+def show_simulated(result: Simulated) -> None:
+    table(["Policy", ""], policy_rows([result.policy]))
+    rows = (
+        [titled(SIMULATED[name]), *(metric(name, value) for value in (result.model.get(name), *interval))]
+        for name, interval in result.simulated.items()
+    )
+    table(["", "Model", "Simulated", "95% from", "to"], rows)
+    _show_violations(result.violations)
+    say(_VERDICTS[result.verdict], *result.misses)
+
+
+def show_recommendation(result: Recommendation) -> None:
+    found = {name: one for name, one in {_WITHOUT: result.benchmark, _WITH: result.least_cost}.items() if one}
+    if not found:
+        return
+    if result.benchmark and result.least_cost:
+        say("In simulation:", _saving(result.benchmark.cost, result.least_cost.cost))
+    for explanation in result.explanations:
+        say(explanation)
+    rows = policy_rows([one.policy for one in found.values()])
+    for name in ("annual_cost_musd", "plane_fill_rate", "parking_fill_rate", "time_to_disposal_years"):
+        intervals = [one.simulated[name] for one in found.values()]
+        rows.append([f"{titled(METRICS[name])}, simulated", *(metric(name, mean) for mean, _, _ in intervals)])
+        rows.append(["  95% interval", *(f"{metric(name, low)} to {metric(name, high)}" for _, low, high in intervals)])
+        rows.append(["  in the model", *(metric(name, one.model[name]) for one in found.values())])
+    table(["", *found], rows)
+    say("Each policy was confirmed on random numbers that played no part in choosing it.")
+    _show_overrides({name: one.policy for name, one in found.items()})
+
+
+def show_deals(deals: Deals) -> None:
+    markets = {
+        name.capitalize(): deal for name in ("competitive", "bargain", "monopoly") if (deal := getattr(deals, name))
+    }
+    if markets:
+        gains = [deals.gains(name.lower()) or {} for name in markets]
+        rows = policy_rows([deal.policy for deal in markets.values()])
+        rows.append([titled(METRICS["annual_cost_musd"]), *(f"{deal.cost:,.2f}" for deal in markets.values())])
+        rows += [[titled(label), *(metric(name, gain[name]) for gain in gains)] for name, label in GAINS.items()]
+        table(["", *markets], rows)
+    for market, reason in deals.why_no_deal().items():
+        say(f"{market.capitalize()}: no deal. {reason}")
+    if deals.demand:
+        say(f"What the operator would buy at an MTTR of {deals.demand_mttr_weeks:g} weeks:")
+        steps = [[f"up to {price:,.3f}", f"{services:,.2f}", str(limit)] for price, services, limit in deals.demand]
+        table(["Price ($M)", "Services a year", "Most per satellite"], steps)
+
+
+def _saving(without: float, with_servicing: float) -> str:
+    costs = f"{without:,.2f} $M a year without it, {with_servicing:,.2f} with it at its lowest price"
+    if with_servicing < without:
+        saving = without - with_servicing
+        return f"Servicing pays: {costs}, a saving of {saving:,.2f} ({saving / without:.1%})."
+    return f"Servicing saves nothing: {costs}."
+
+
+def _side_by_side(solutions: Mapping[str, Solution]) -> None:
+    rows = policy_rows([solution.policy for solution in solutions.values()])
+    rows.append([])
+    for name, label in METRICS.items():
+        rows.append([titled(label), *(metric(name, solution.metrics[name]) for solution in solutions.values())])
+    table(["", *solutions], rows)
+
+
+def _cost_and_profit(solution: Solution) -> dict[str, str]:
+    return {"Cost": f"{solution.cost:,.2f}", "Profit": f"{solution.profit:z,.2f}"}
+
+
+def _show_violations(violations: Iterable[str]) -> None:
+    say("The model finds it infeasible:" if violations else "The model finds it feasible.")
+    for violation in violations:
+        say("-", violation)
+
+
+def _show_evidence(name: str, search: Search) -> None:
+    evidence = search.evidence
+    if not (best := search.best):
+        return
+    tolerance = evidence.to_dict()["tolerance"]
+    say(
+        f"{name}, the search covered all {evidence.policies_covered:,} integer policies, with altitude to",
+        f"{tolerance['parking_altitude_km']:g} km and MTTR to {tolerance['mttr_weeks']:g} weeks.",
+        f"Binding: {'; '.join(evidence.binding) or 'nothing'}. The best, and the runners-up:",
+    )
+    ranks = enumerate(evidence.ranking, start=1)
+    policy_list(
+        "Rank", [(str(rank), one.policy, {"Extra $M/year": f"{one.cost - best.cost:z,.2f}"}) for rank, one in ranks]
+    )
+
+
+def _show_overrides(policies: Mapping[str, Policy]) -> None:
+    for name, policy in policies.items():
+        print(f"{name}, to paste after `oosmaint evaluate` or `simulate`:\n  {overrides_of(policy)}")

@@ -1,0 +1,37 @@
+"""Evaluating arrays of policies that a user supplies."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from oosmaint.model.constraints import constraints
+from oosmaint.model.errors import InputError
+from oosmaint.model.metrics import compute_metrics
+from oosmaint.model.policies import Policies, Values
+from oosmaint.model.scenario import Scenario
+from oosmaint.model.section import number_kind
+from oosmaint.model.settings import Policy
+
+
+def evaluate_many(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, Values]:
+    """The scenario's policy with some keys replaced by arrays: each metric, and whether the policy is feasible."""
+    try:
+        arrays = dict(zip(changes, np.broadcast_arrays(*(np.asarray(a, float) for a in changes.values())), strict=True))
+        extremes = [{f"policy.{key}": end(array).item() for key, array in arrays.items()} for end in (np.min, np.max)]
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{', '.join(changes)}: must be arrays of numbers, not empty, that broadcast together."
+        ) from None
+    for extreme in extremes:  # every limit is one-sided, so what holds at both ends holds between
+        scenario.replace(extreme).check_policy()
+    for key in [key for key in arrays if number_kind(Policy.model_fields[key]) is int]:
+        if np.any(arrays[key] % 1):
+            raise InputError(f"policy.{key}: is a count, so it must hold whole numbers.")
+        arrays[key] = arrays[key].astype(int)
+    policies = Policies.of([scenario.policy]).take(0)._replace(**arrays)
+    metrics = compute_metrics(scenario, policies)
+    excesses = np.broadcast_arrays(*(rule.excess for rule in constraints(scenario, policies, metrics)))
+    return {name: np.array(values) for name, values in metrics._asdict().items()} | {
+        "feasible": np.max(excesses, axis=0) <= 0
+    }

@@ -1,0 +1,118 @@
+"""The model against textbooks, an earlier paper, and cases that can be worked by hand."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import integrate, stats
+
+import oosmaint
+from oosmaint.model.orbits import nodal_drift_rad_s, route
+from oosmaint.model.scenario import Scenario
+from oosmaint.model.solution import evaluate
+
+DEGREES_A_DAY = 86400 * 180 / math.pi
+
+
+def metrics(changes):
+    return evaluate(Scenario().replace(changes)).metrics
+
+
+def test_drift_matches_curtis_example_4_8():
+    assert nodal_drift_rad_s(6718 - 6378.137, 51.43, 0.008931) * DEGREES_A_DAY == pytest.approx(-5.181, abs=1e-3)
+
+
+def test_a_sun_synchronous_orbit_drifts_a_turn_a_year():
+    assert nodal_drift_rad_s(800, 98.6) * DEGREES_A_DAY == pytest.approx(0.9856, abs=1e-3)
+
+
+def test_a_retrograde_constellation_is_served_like_its_mirror_image():
+    assert metrics({"constellation.inclination_deg": 120}) == pytest.approx(metrics({}))
+
+
+def test_hohmann_matches_the_textbook_transfer_to_geostationary_orbit():
+    """From 300 km it takes 3.893 km/s and 5.275 hours."""
+    changes = {"constellation.altitude_km": 35786, "satellite": {"transfer": "hohmann", "specific_impulse_s": 300}}
+    way = route(Scenario().replace(changes), 300)
+    assert math.log1p(way.fuel_kg / 150) * 300 * 9.80665 == pytest.approx(3893, abs=1)
+    assert way.climb_years * 365.25 * 24 == pytest.approx(5.275, abs=1e-3)
+
+
+def test_cost_matches_jakob_2019_table_6():
+    found = metrics(
+        {
+            "constellation.inclination_deg": 50,
+            "satellite": {
+                "failure_rate_per_year": 0.05,
+                "transfer": "hohmann",
+                "specific_impulse_s": 2160 / 9.80665,
+                "propellant_cost_musd_per_kg": 0.001,
+            },
+            "launcher": {
+                "cost_musd": 47.6,
+                "rideshare_musd_per_satellite": 10,
+                "capacity": 34,
+                "processing_weeks": 90 / 7,
+                "mean_wait_weeks": 66.7 / 7,
+            },
+            "policy": {
+                "plane_reorder_point": 3,
+                "batch_size": 4,
+                "parking_reorder_batches": 8,
+                "batches_per_launch": 8,
+                "max_services": 0,
+                "parking_orbits": 3,
+                "parking_altitude_km": 792.3,
+            },
+        }
+    )
+    assert (found["annual_launch_musd"], found["annual_manufacturing_musd"]) == pytest.approx((80 / 32 * 47.6, 40))
+    # To the one decimal that the table prints. Ours is 319.151; lead times in 365-day years would make it 319.14.
+    assert found["annual_cost_musd"] == pytest.approx(319.1, abs=0.1)
+
+
+@pytest.mark.parametrize(("seat", "price"), [(1, 40), (2, 67)])
+def test_a_launch_costs_the_lesser_of_its_price_and_its_seats(seat, price):
+    found = metrics({"policy.max_services": 0, "launcher.rideshare_musd_per_satellite": seat})
+    assert found["annual_launch_musd"] == pytest.approx(320 / 40 * price)
+
+
+def test_direct_supply_is_one_echelon_with_the_launch_lead_time():
+    found = metrics({"policy": {"supply": "direct", "plane_reorder_point": 5, "batch_size": 20, "max_services": 0}})
+    week, drops = 7 / 365.25, np.arange(6, 200)
+
+    def shortage(waits):
+        return np.exp(-waits) * (drops - 5) @ stats.poisson.pmf(drops, 8 * week * (12 + 8 * waits))
+
+    stock = 5 - 8 * 20 * week + 10.5
+    assert found["plane_fill_rate"] == pytest.approx(1 - integrate.quad(shortage, 0, 40)[0] / 20)
+    assert found["annual_cost_musd"] == pytest.approx(67 * 320 / 20 + 0.5 * 320 + 0.5 * 40 * stock)
+
+
+def test_wear_raises_the_failure_rate_and_shortens_working_life():
+    """With one service, a fraction of 1/2 and a wear of 2, two in three stints last 5 years and one lasts 2.5."""
+    changes = {"servicing.serviceable_fraction": 0.5, "policy.max_services": 1, "policy.supply": "direct"}
+    found, failures = metrics(changes | {"servicing.wear_factor": 2}), 40 / (2 / 3 * 5 + 1 / 3 * 2.5)
+    assert found["plane_services_per_year"] == pytest.approx(failures / 3)
+    waiting_years = 2 * found["plane_stock"] / failures + 12 * 7 / 365.25
+    assert found["time_to_disposal_years"] == pytest.approx(7.5 + waiting_years)
+
+
+def test_a_cost_table_is_joined_by_straight_lines():
+    found = metrics({"servicing.cost_table": [[16, 1], [8, 3]]})
+    assert found["annual_servicing_musd"] == pytest.approx(2 * 40 * found["plane_services_per_year"])
+
+
+def test_arrays_of_policies_agree_with_one_at_a_time():
+    many = oosmaint.evaluate_many(Scenario(), batch_size=[[3], [4]], parking_altitude_km=[600, 700.4, 900])
+    for (row, column), feasible in np.ndenumerate(many["feasible"]):
+        changes = {"policy.batch_size": 3 + row, "policy.parking_altitude_km": (600, 700.4, 900)[column]}
+        one = evaluate(Scenario().replace(changes))
+        assert (many["annual_cost_musd"][row, column], feasible) == (pytest.approx(one.cost), one.feasible)
+    assert 0 < many["feasible"].sum() < 6
+
+
+@pytest.mark.parametrize("bad", [{"batch_size": [1, 2.5, 4]}, {"parking_altitude_km": [500, 1300]}, {"batch": [1]}])
+def test_arrays_of_policies_are_checked(bad):
+    with pytest.raises(oosmaint.InputError, match=next(iter(bad))):
+        oosmaint.evaluate_many(Scenario(), **bad)

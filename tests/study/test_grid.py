@@ -1,0 +1,90 @@
+import pytest
+import yaml
+
+from oosmaint.model.errors import InputError
+from oosmaint.study.grid import Study
+
+
+def column(study, key):
+    return [values[key] for values in study.scenarios]
+
+
+def test_a_study_is_cases_by_grid(study_of):
+    study = study_of("study=default launcher.capacity=30,60.0")
+    assert study.axes == {"case": ["baseline", "half serviceable", "tenth serviceable"], "launcher.capacity": [30, 60]}
+    assert column(study, "servicing.serviceable_fraction") == [0.25, 0.25, 0.5, 0.5, 0.1, 0.1]
+    assert column(study, "launcher.capacity") == [30, 60] * 3
+
+
+def test_a_range_is_decimal_and_leaves_out_its_end(study_of):
+    assert study_of("satellite.cost_musd=range(0.1, 0.4, 0.1)").axes["satellite.cost_musd"] == [0.1, 0.2, 0.3]
+
+
+def test_names_and_flags_stay_what_they_are(study_of):
+    settings = study_of("study.name=1_2 study.confirmation.enabled=false study.seeds=695,9007199254740993").settings
+    assert (settings.study.name, settings.study.confirmation.enabled) == ("1_2", False)
+    assert settings.study.seeds == (695, 2**53 + 1)
+
+
+def test_presets_can_be_an_axis_and_overrides_still_hold(study_of):
+    study = study_of("constellation=starlink,oneweb satellite.failure_rate_per_year=0.11")
+    assert column(study, "satellite.dry_mass_kg") == [260, 147.5]
+    assert column(study, "satellite.failure_rate_per_year") == [0.11, 0.11]
+
+
+def test_a_file_replaces_the_cases_and_an_override_edits_one(study_of):
+    text = "study:\n  cases: {'2.10': {launcher: {capacity: 50}}, plain: , b: {launcher.capacity: 70}}"
+    study = study_of("study=default study.cases.b.launcher.cost_musd=9", text)
+    assert study.axes["case"] == ["2.10", "plain", "b"]
+    assert (column(study, "launcher.capacity"), column(study, "launcher.cost_musd")) == ([50, 40, 70], [67, 67, 9])
+
+
+def test_cases_come_from_a_table_beside_the_scenario_file(study_of, tmp_path):
+    (tmp_path / "cases.csv").write_text("case;constellation;satellite.cost_musd\na;Kuiper;\nb;;0,75\n")
+    study = study_of("", "study: {cases_file: cases.csv}")
+    assert (column(study, "constellation.planes"), column(study, "satellite.cost_musd")) == ([34, 40], [1.5, 0.75])
+
+
+def test_the_problems_of_every_scenario_are_told_at_once(study_of):
+    text = "study:\n  cases: {a: {satellite.cost_musd: -1}, b: {launcher.capacty: 2}, c: {study.seeds: 1}}"
+    with pytest.raises(InputError) as caught:
+        study_of("launcher.capacity=0,5", text)
+    for words in (
+        "case a: satellite.cost_musd",
+        "case b: launcher.capacty",
+        "case c: study.seeds",
+        "\nlauncher.capacity",
+    ):
+        assert words in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "text", "words"),
+    [
+        ("launcher.cost_musd=range(1,1001) satellite.cost_musd=range(1,1001)", None, "1,000,000 scenarios"),
+        ("launcher.cost_musd=range(0,1e12,1)", None, "1,000,000,000,000 values"),
+        ("launcher.capacity=40,40.0", None, "gives a value twice"),
+        ("", "study:\n  grid:\n    launcher.cost_musd: 4,8", "write the values as a list"),
+        ("study=uncertainty launcher.capacity=30,40", None, "take the place of a grid"),
+        ("study.uncertainty.inputs.policy.supply=[1,2]", None, "is not a number"),
+        ("study.uncertainty.inputs.launcher.cost_musd=[9,2]", None, "low must be below high"),
+        ("study=uncertainty study.uncertainty.samples=100", None, "power of two, such as 128"),
+    ],
+)
+def test_a_bad_grid_is_refused(study_of, overrides, text, words):
+    with pytest.raises(InputError, match=words):
+        study_of(overrides, text)
+
+
+@pytest.mark.parametrize(
+    "overrides",
+    [
+        "study=paper launcher=falcon9 satellite.cost_musd=1,2",
+        "constellation=oneweb,baseline bounds.parking_orbits=[1,5],[1,9]",
+        "study=uncertainty study.uncertainty.samples=8",
+    ],
+)
+def test_the_saved_config_and_the_frozen_study_give_the_same_scenarios(study_of, overrides):
+    study = study_of(overrides)
+    assert Study.from_json(study.to_json()).scenarios == study.scenarios
+    assert study_of("", yaml.safe_dump(study.config(), sort_keys=False)).scenarios == study.scenarios

@@ -1,0 +1,126 @@
+"""The `quick` study through the real Snakemake: its numbers, its files, and what a change would rerun."""
+
+import contextlib
+import json
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from oosmaint.study.workspace import template
+
+OUTPUT = {"aggregate_cubes", "draw_report"}
+
+
+@pytest.fixture(scope="module")
+def quick(new_workspace):
+    workspace = new_workspace()
+    workspace.output = workspace.run(study="quick")
+    workspace.results = workspace.folder / "results/quick"
+    return workspace
+
+
+def test_the_cubes_hold_the_known_optima(quick):
+    cubes = quick.cubes("quick")
+    assert cubes["benchmark"].annual_cost_musd.item() == pytest.approx(925.004, abs=0.01)
+    assert cubes["benchmark"].ga_annual_cost_musd.item() >= 925.004
+    front = cubes["pareto"].sel(case="baseline")
+    assert front.annual_cost_musd.values[[0, -1]] == pytest.approx([786.821, 925.004], abs=0.01)
+    assert (front.parking_orbits[0], front.policies_covered) == (5, 257_360)
+    nsga2 = cubes["pareto_nsga2"].squeeze(["case", "seed"])
+    assert 0.5 < nsga2.hypervolume_share == nsga2.hypervolume_share_by_generation[-1] <= 1
+    assert nsga2.least_cost_gap == pytest.approx(float(nsga2.annual_cost_musd[0]) / 786.821 - 1, abs=1e-5)
+    assert cubes["deals"].provider_gain_musd.sel(market="bargain").item() == pytest.approx(138.183 / 2, abs=0.01)
+
+
+def test_simulation_finds_the_benchmark_short_and_recommends_one_that_holds(quick):
+    cubes = quick.cubes("quick")
+    confirmed = cubes["confirmation"].sel(case="baseline", strategy="benchmark")
+    assert (confirmed.verdict, confirmed.plane_fill_rate) == ("misses", pytest.approx(0.969, abs=0.003))
+    assert (cubes["recommendation"].plane_fill_rate_low >= 0.98).all()
+    validation = cubes["validation"]
+    assert validation.error_annual_cost_musd.dims == ("required_fill_rate", "instance", "distribution")
+    assert 0 < validation.error_annual_cost_musd.mean() < 3.5
+
+
+def test_the_run_ends_with_its_answer_and_leaves_its_files(quick):
+    for words in ("925.00", "786.82", "0 reused, 12 computed", "results/quick/report.html"):
+        assert words in quick.output
+    for pattern in ("summary.csv", "report.html", "config.yaml", "figures/*.png", "figures/*.pdf", "logs/front-0.log"):
+        assert list(quick.results.glob(pattern))
+    assert not list(quick.folder.glob(".oosmaint/*"))
+
+
+def test_every_cube_describes_itself(quick):
+    for cube in quick.cubes("quick").values():
+        assert (cube.format_version, cube.Conventions) == (1, "CF-1.11")
+        assert json.loads(cube.config)["launcher"]["capacity"] == 40
+        assert "numpy" in json.loads(cube.versions)
+        assert all(variable.attrs["long_name"] and variable.attrs["units"] for variable in cube.variables.values())
+        assert all(variable.encoding["zlib"] for variable in cube.data_vars.values() if variable.dtype.kind in "if")
+
+
+@pytest.mark.skipif(not (shutil.which("ncdump") and shutil.which("udunits2")), reason="needs ncdump and udunits2")
+def test_other_tools_read_the_cubes_and_their_units(quick):
+    headers = "".join(subprocess.check_output(["ncdump", "-h", path], text=True) for path in quick.results.glob("*.nc"))
+    assert "int64 batch_size(case, point)" in headers
+    for units in set(re.findall(r':units = "(.*)"', headers)):
+        subprocess.run(["udunits2", "-H", units, "-W", ""], check=True, capture_output=True)
+
+
+def test_the_examples_in_the_docs_run(quick):
+    pages = [template() / "docs" / name for name in ("results.md", "commands.md")]
+    blocks = [block for page in pages for block in re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)]
+    assert len(blocks) >= 2
+    with contextlib.chdir(quick.folder):
+        exec("\n".join(blocks), {})
+
+
+def test_no_change_runs_no_job_even_without_snakemakes_own_records(quick):
+    shutil.rmtree(quick.folder / ".snakemake")
+    output = quick.run(study="quick")
+    for words in ("Nothing to be done", "12 reused, 0 computed", "786.82"):
+        assert words in output
+
+
+@pytest.mark.parametrize(
+    ("change", "stages", "rules"),
+    [
+        ("study.figures.dpi=72", {}, {"draw_report"}),
+        ("study.name=another", {}, OUTPUT),
+        ("study.seeds=[1,2]", {"ga": 1, "nsga2": 1}, {"run_ga", "run_nsga2", *OUTPUT}),
+        (
+            "servicing.cost_scale=2",
+            {"front": 1, "deals": 1, "nsga2": 1, "confirm": 1, "recommend": 1},
+            {"find_front", "find_deals", "run_nsga2", "confirm_policies", "recommend_policies", *OUTPUT},
+        ),
+    ],
+)
+def test_a_change_reruns_only_what_reads_it(quick, change, stages, rules):
+    assert quick.plan(change, study="quick") == (stages, rules)
+
+
+@pytest.mark.parametrize(
+    ("module", "stages"),
+    [
+        ("model/costs.py", {"benchmark", "front", "deals", "ga", "nsga2", "confirm", "recommend", "validate"}),
+        ("simulate/engine.py", {"confirm", "recommend", "validate"}),
+        ("report/headline.py", set()),
+    ],
+)
+def test_an_edit_to_the_source_reruns_what_depends_on_it(quick, module, stages, tmp_path, monkeypatch):
+    shutil.copytree(template() / "oosmaint", tmp_path / "oosmaint")
+    with Path(tmp_path, "oosmaint", module).open("a") as file:
+        file.write("EDITED = True\n")
+    monkeypatch.setattr(quick, "environment", {"PYTHONPATH": str(tmp_path)})
+    planned, rules = quick.plan(study="quick")
+    assert (set(planned), "draw_report" in rules) == (stages, True)
+
+
+def test_bad_input_stops_the_run_before_any_job(quick):
+    output = quick.run("launcher.capacity=0,5 satelite.cost_musd=1", status=2)
+    assert output.count("Error: ") == 2
+    assert "Traceback" not in output
+    assert not (quick.folder / "results/exact").exists()
