@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate, chain, compress
 from typing import NamedTuple
 
+import numpy as np
 from scipy.special import ndtri
 
 from oosmaint.decide.recommend_candidates import Family, neighbours, proposals
@@ -25,6 +26,8 @@ _FEWEST_RUNS = 4
 _HOPEFUL = Margin(trial=-1.5, confirmation=0)
 _EXPECTED = Margin(trial=0, confirmation=4)
 _CAUTIOUS = Margin(trial=1, confirmation=3)
+_OUTCOMES = {-2: 0.07, -1: 0.24, 0: 0.38, 1: 0.31}
+"""A normal error rounded to whole standard errors, and the chance of each."""
 
 
 class _Heat(NamedTuple):
@@ -49,7 +52,7 @@ def _plan(runs: int) -> _Plan:
     def heat(families: int, share: float) -> _Heat:
         return _Heat(min(families, max(runs // 2, 6)), max(round(runs * share), _FEWEST_RUNS))
 
-    return _Plan(heat(32, 0.04), [heat(32, 0.125), heat(12, 0.4), heat(5, 1), heat(2, 2.5)], 5 * runs)
+    return _Plan(heat(24, 0.06), [heat(32, 0.15), heat(12, 0.4), heat(5, 1), heat(3, 1.5)], 5 * runs)
 
 
 def recommend_policy(
@@ -87,9 +90,18 @@ def _race(trials: Trials, heats: list[_Heat]) -> Iterator[int]:
 
 
 def _best(trials: Trials, families: Sequence[Family], count: int) -> list[Family]:
-    """In turn, the cheapest that will surely hold and the cheapest that still might."""
-    pairs = zip(trials.ranked(families, _CAUTIOUS), trials.ranked(families, _HOPEFUL), strict=True)
-    return list(dict.fromkeys(chain.from_iterable(pairs)))[:count]
+    """The cheapest safe family, and then the rest by what they can be expected to save on the next few safe ones.
+
+    A few runs cannot tell whether a family near a limit holds, and the cheapest that does is always near one.
+    """
+    safe = trials.outlook(families, _CAUTIOUS)
+    order = np.lexsort((safe.cost_musd, safe.excess))
+    to_beat, saving = safe.cost_musd[order[:3]].max(), np.zeros(len(families))
+    for standard_errors, chance in _OUTCOMES.items():
+        outlook = trials.outlook(families, Margin(trial=standard_errors, confirmation=0))
+        saving += chance * (outlook.excess == 0) * np.maximum(to_beat - outlook.cost_musd, 0)
+    saving[order[0]] = np.inf
+    return [families[row] for row in order[np.argsort(-saving[order], kind="stable")][:count]]
 
 
 def _confirm(trials: Trials, runs: int, threads: int | None) -> Simulated | None:
@@ -102,10 +114,11 @@ def _confirm(trials: Trials, runs: int, threads: int | None) -> Simulated | None
         tail = TAIL / 2**attempt
         needed = -ndtri(tail)
         # A family with an even chance is worth the first try. Its altitude and MTTR buy more safety than that cheaply.
-        favourite = _favourite(trials, Margin(trial=attempt - 1, confirmation=needed))
+        entry, aim = Margin(attempt - 1, needed), Margin(attempt + 0.5, needed + 1)
+        favourite = _favourite(trials, entry, aim)
         if favourite is None:
             return None
-        (policy,) = trials.settings([favourite], Margin(trial=attempt + 0.5, confirmation=needed + 1))
+        (policy,) = trials.settings([favourite], aim)
         scenario = trials.scenario_of(policy)
         system, settings = system_of(scenario), scenario.simulation
         drawn = sample(system, runs=runs, years=settings.years, seed=settings.seed, instance=attempt, threads=threads)
@@ -116,10 +129,12 @@ def _confirm(trials: Trials, runs: int, threads: int | None) -> Simulated | None
     return None
 
 
-def _favourite(trials: Trials, margin: Margin) -> Family | None:
-    """The cheapest of the best-tried families that should pass; failing that, the likeliest that might."""
-    if passing := trials.promising(list(trials.latest), margin):
+def _favourite(trials: Trials, entry: Margin, aim: Margin) -> Family | None:
+    """The cheapest at `aim` of the best-tried families that hold at `entry`; failing that, the likeliest one."""
+    families = list(trials.latest)
+    if passing := list(compress(families, trials.outlook(families, entry).excess == 0)):
         most_runs = max(trials.latest[family].runs for family in passing)
-        return trials.ranked([family for family in passing if trials.latest[family].runs == most_runs], margin)[0]
-    possible = trials.promising(list(trials.latest), _HOPEFUL)
-    return trials.ranked(possible, margin)[0] if possible else None
+        best_tried = [family for family in passing if trials.latest[family].runs == most_runs]
+        return best_tried[trials.outlook(best_tried, aim).cost_musd.argmin()]
+    possible = list(compress(families, trials.outlook(families, _HOPEFUL).excess == 0))
+    return possible[trials.outlook(possible, entry).excess.argmin()] if possible else None

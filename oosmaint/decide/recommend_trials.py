@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from oosmaint.decide.recommend_candidates import Family, as_policies
-from oosmaint.decide.recommend_tuning import Tuner, strains
+from oosmaint.decide.recommend_tuning import Tuned, Tuner, strains
 from oosmaint.model.policies import Values
 from oosmaint.model.scenario import Scenario
 from oosmaint.model.settings import Policy
@@ -42,7 +42,9 @@ class Trial(NamedTuple):
     cost_musd: Values
     strain: Values
     standard_error: Values
-    """Of the strain."""
+    """Of the strain, from the noise of the runs."""
+    doubt: Values
+    """Of the strain, from reaching beyond the settings that were tried."""
     runs: Values
 
 
@@ -89,49 +91,48 @@ class Trials:
             standard_error=np.fmax(strains(scenario, worse) - strain, _LEAST_STANDARD_ERROR),
         )
         self._readings[family].append(reading)
-        gain = _gain(self._readings[family])
+        gain, gain_error = _gain(self._readings[family])
         self.latest[family] = Trial(
             cost_musd=means["annual_cost_musd"] - model.cost,
             strain=reading.simulated / gain - reading.model,
             standard_error=reading.standard_error / gain,
+            doubt=np.maximum(reading.simulated, 0) * gain_error / gain**2,
             runs=runs,
         )
 
-    def ranked(self, families: Sequence[Family], margin: Margin) -> list[Family]:
-        """Those expected to hold with this margin by expected cost, and then the rest by how nearly they do."""
-        expected = self._expected(families)
-        tuned = self._tuner.tune(as_policies(families), self._added_strain(expected, margin))
-        return [families[row] for row in np.lexsort((tuned.cost_musd + expected.cost_musd, tuned.excess))]
+    def outlook(self, families: Sequence[Family], margin: Margin) -> Tuned:
+        """Each family at the setting at which it is expected to hold with this margin most cheaply, or most nearly."""
+        trial = self._expected(families)
+        standard_errors = margin.trial + margin.confirmation * np.sqrt(trial.runs / self._confirmation_runs)
+        added = trial.strain + standard_errors[:, None] * trial.standard_error + margin.trial * trial.doubt
+        tuned = self._tuner.tune(as_policies(families), added)
+        return tuned._replace(cost_musd=tuned.cost_musd + trial.cost_musd)
 
     def settings(self, families: Sequence[Family], margin: Margin) -> list[Policy]:
-        """Each family at the altitude and MTTR at which it is expected to hold with this margin most cheaply."""
-        policies = as_policies(families)
-        tuned = self._tuner.tune(policies, self._added_strain(self._expected(families), margin))
-        return self._tuner.policies(policies, tuned).each(self._scenario.policy.supply)
-
-    def promising(self, families: Sequence[Family], margin: Margin) -> list[Family]:
-        """Those that are expected to hold with this margin."""
-        tuned = self._tuner.tune(as_policies(families), self._added_strain(self._expected(families), margin))
-        return [family for family, excess in zip(families, tuned.excess, strict=True) if not excess]
-
-    def _added_strain(self, trial: Trial, margin: Margin) -> Values:
-        standard_errors = margin.trial + margin.confirmation * np.sqrt(trial.runs / self._confirmation_runs)
-        return trial.strain + standard_errors[:, None] * trial.standard_error
+        """The policies of the outlook."""
+        policies = self._tuner.policies(as_policies(families), self.outlook(families, margin))
+        return policies.each(self._scenario.policy.supply)
 
     def _expected(self, families: Sequence[Family]) -> Trial:
-        """A family's own trial or, if it has had none, a mean over those most like it."""
+        """A family's own trial, or else a mean over those most like it, in doubt as far as they differ."""
         steps = np.log1p(families)[:, None] - np.log1p(list(self.latest))
         weights = 1 / (np.sum((steps * _LIKENESS) ** 2, axis=-1) + 1e-12) ** 2
         weights /= weights.sum(axis=1, keepdims=True)
-        return Trial(*(weights @ np.array(column) for column in zip(*self.latest.values(), strict=True)))
+        known = Trial(*map(np.array, zip(*self.latest.values(), strict=True)))
+        mean = Trial(*(weights @ column for column in known))
+        spread = np.sqrt(np.maximum(weights @ known.strain**2 - mean.strain**2, 0))
+        return mean._replace(doubt=mean.doubt + spread)
 
 
-def _gain(readings: list[_Reading]) -> Values:
-    """How much faster the simulated strain moves than the model's: a line through the last reading, shrunk towards 1.
+def _gain(readings: list[_Reading]) -> tuple[Values, Values]:
+    """How much faster the simulated strain moves than the model's, and the standard error of that.
 
-    It is about 2 for a plane that orders one small batch at a time. Ignoring that, each retuning would overshoot.
+    It is the slope of a line through the last reading, shrunk towards a guess. Shortage beyond the model's comes from
+    orders that queue, and grows faster than the rest: at the baseline, a strain 0.45 too low goes with a gain of 2.
     """
     model, simulated, error = np.swapaxes(readings, 0, 1)
     across, up, weights = model - model[-1], simulated - simulated[-1], 1 / (error**2 + error[-1] ** 2)
-    prior = 1 / _GAIN_SPREAD**2
-    return np.clip((np.sum(weights * across * up, 0) + prior) / (np.sum(weights * across**2, 0) + prior), *_GAINS)
+    guess = 1 + 2 * np.maximum(simulated[-1] - model[-1], 0)
+    precision = np.sum(weights * across**2, axis=0) + _GAIN_SPREAD**-2
+    slope = (np.sum(weights * across * up, axis=0) + guess * _GAIN_SPREAD**-2) / precision
+    return np.clip(slope, *_GAINS), precision**-0.5

@@ -26,9 +26,9 @@ def _start(world: World, rng: Generator) -> None:
     world.state.phase = rng.random()
     for place in range(system.planes):
         for _ in range(system.slots):
-            world.working[place, _draw_services(world.mix, rng.random())] += 1
+            world.working[place, _draw_services(world.working_mix, rng.random())] += 1
         for _ in range(system.reorder_point + 1 + int(rng.random() * system.batch_size)):
-            receive_satellite(world, place, _draw_services(world.mix, rng.random()))
+            receive_satellite(world, place, _draw_services(world.spare_mix, rng.random()))
         refresh_rate(world, place)
     for place in range(system.orbits):
         world.orbits[place].batches = system.orbit_reorder_point + 1 + int(rng.random() * system.batches_per_launch)

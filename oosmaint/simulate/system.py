@@ -93,22 +93,29 @@ def wear(system: System) -> NDArray[np.floating]:
     return system.wear_factor ** np.arange(system.max_services + 1)
 
 
-def starting_mix(system: System) -> NDArray[np.floating]:
-    """Shares of the working satellites by services had: the chance of getting that far, times the time spent there."""
-    weights = system.serviceable_fraction ** np.arange(system.max_services + 1) / wear(system)
+def spare_mix(system: System) -> NDArray[np.floating]:
+    """Shares of the spares by services had, as a run starts: in proportion to the chance of getting that far."""
+    weights = system.serviceable_fraction ** np.arange(system.max_services + 1)
+    return weights / float(weights.sum())
+
+
+def working_mix(system: System) -> NDArray[np.floating]:
+    """The same for working satellites, of which the worn stay for less time."""
+    weights = spare_mix(system) / wear(system)
     return weights / float(weights.sum())
 
 
 def failures_per_year(system: System) -> float:
     """In the whole constellation, as a run starts. It sizes the work and enters no result."""
-    return system.planes * system.slots * system.failure_rate * float(starting_mix(system) @ wear(system))
+    return system.planes * system.slots * system.failure_rate * float(working_mix(system) @ wear(system))
 
 
 def warm_up_years(system: System) -> float:
     """Time to forget the start: the mean stint of a satellite at work, and enough for every pipeline to fill."""
     supply = system.launch_processing_years + system.launch_wait_years + system.climb_years + system.spacing_years
     repair = system.repair_years * (1 + system.repair_cv**2)  # the mean length of a repair that is under way
-    return 1 / system.failure_rate + _WARM_UP_DELAYS * min(supply + repair, _MAX_DELAY_YEARS)
+    stint = max(1 / system.failure_rate, system.planes * system.slots / failures_per_year(system))
+    return stint + _WARM_UP_DELAYS * min(supply + repair, _MAX_DELAY_YEARS)
 
 
 def check_size(system: System, runs: int, years: float) -> None:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from oosmaint.model.compiled import kernel
-from oosmaint.simulate.system import System, starting_mix, wear
+from oosmaint.simulate.system import System, spare_mix, wear, working_mix
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -85,7 +85,8 @@ class World(NamedTuple):
     hazard: Array
     """A binary tree of sums, rooted at 1, whose leaves are the planes' failure rates."""
     wear: Array
-    mix: Array
+    spare_mix: Array
+    working_mix: Array
 
 
 def new_world(system: System, room: int = 1) -> World:
@@ -103,7 +104,8 @@ def new_world(system: System, room: int = 1) -> World:
         agenda=np.zeros(room * (16 * system.planes + 2 * system.orbits), EVENT),
         hazard=np.zeros(2 * _power_of_two(system.planes)),
         wear=wear(system),
-        mix=starting_mix(system),
+        spare_mix=spare_mix(system),
+        working_mix=working_mix(system),
     )
 
 
