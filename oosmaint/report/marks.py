@@ -1,4 +1,4 @@
-"""The terms in which a chart is described. figures/draw.py draws them with matplotlib, and web/charts.js with plotly."""
+"""The terms that describe a chart. figures/draw.py draws them with matplotlib, and web/charts.js with plotly."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, is_dataclass, replace

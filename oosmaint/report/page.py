@@ -1,10 +1,105 @@
 """report.html: one file that opens offline."""
 
-import html
+import json
+from collections import defaultdict
+from typing import Any
 
-from oosmaint.report.headline import headline
-from oosmaint.report.results import Cubes
+import numpy as np
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from plotly.offline import get_plotlyjs
+
+from oosmaint.report import overview
+from oosmaint.report.charts.catalogue import OF_A_SCENARIO, OF_THE_MODEL, OF_THE_SEARCH, OF_THE_STUDY, charts
+from oosmaint.report.marks import BLUES, MOST_LABELLED_CELLS, Chart, Each
+from oosmaint.report.results import Cubes, Results
+from oosmaint.report.table import summary_csv
+from oosmaint.report.web.payload import BULKY_SCENARIOS, compressed, pack
+from oosmaint.report.web.scenarios import choosers, listing
+from oosmaint.report.web.story import story
+from oosmaint.report.web.tables import tables
+from oosmaint.report.wording import quantity, titled
+
+MOST_BYTES = 14_500_000
+MOST_SCENARIOS = 16_384
+
+_TEMPLATES = Environment(
+    loader=PackageLoader("oosmaint.report", "web"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters["quantity"] = quantity
 
 
 def render_page(cubes: Cubes) -> str:
-    return f'<!doctype html><meta charset="utf-8"><pre>{html.escape(headline(cubes))}</pre>'
+    """What it says of the whole study covers every scenario. Those that can be chosen are thinned until it fits."""
+    results = Results(cubes)
+    study = _of_the_study(results)
+    most = MOST_SCENARIOS
+    while True:
+        kept = results.thinned(most)
+        explored = _to_explore(kept, study["study_charts"] + study["model_charts"])
+        page = _TEMPLATES.get_template("page.html.j2").render(study | explored)
+        excess, data = len(page.encode()) - MOST_BYTES, len(explored["payload"]) + len(explored["csv"])
+        if excess <= 0 or kept.count == 1:
+            return page
+        most = max(1, int(0.95 * kept.count * (1 - excess / data)))
+
+
+def _of_the_study(results: Results) -> dict[str, Any]:
+    attrs = results.summary.cube.attrs
+    sections: dict[str, dict[str, Any]] = defaultdict(dict)
+    for key, setting in results.fixed.items():
+        sections[key.partition(".")[0]][key] = setting
+    is_sampled = "uncertainty" in results
+    return {
+        "name": attrs["study"],
+        "count": results.count,
+        "is_large": results.count > overview.HANDFUL,
+        "title": overview.title(results),
+        "modelled": overview.ranges(results) + ([] if is_sampled else overview.failures(results)),
+        "simulated": overview.verdicts(results),
+        "study_charts": charts(OF_THE_STUDY, results),
+        "model_charts": charts(OF_THE_MODEL, results),
+        "sections": sections,
+        "cautions": json.loads(attrs["cautions"]),
+        "versions": json.loads(attrs["versions"]),
+        "beliefs": _beliefs(results) if is_sampled else {},
+        "plotly": get_plotlyjs(),
+    }
+
+
+def _beliefs(results: Results) -> dict[str, str]:
+    """The distribution of each uncertain input, in words."""
+    inputs = json.loads(results.summary.cube.attrs["config"])["study"]["uncertainty"]["inputs"]
+    beliefs = {}
+    for key, belief in inputs.items():
+        numbers = [f"{name} {value:g}" for name, value in belief.items() if isinstance(value, int | float)]
+        beliefs[titled(results.summary.cube[key.replace(".", "_")])] = ", ".join([belief["distribution"], *numbers])
+    return beliefs
+
+
+def _to_explore(results: Results, others: list[Chart]) -> dict[str, Any]:
+    stories = [story(results, scenario) for scenario in range(results.count)]
+    places = sorted(set().union(*stories))
+    own, own_tables = charts(OF_A_SCENARIO + OF_THE_SEARCH, results), tables(results)
+    tree = {
+        "count": results.count,
+        "story": {place: Each(np.array([words.get(place, "") for words in stories], object)) for place in places},
+        "charts": {chart.name: chart for chart in own + others},
+        "tables": own_tables,
+        "list": listing(results),
+        "style": {"blues": BLUES, "mostLabelledCells": MOST_LABELLED_CELLS},
+    }
+    has_bulk = "history" in results or "pareto_nsga2" in results
+    return {
+        "kept": results.count,
+        "bulk_limit": BULKY_SCENARIOS if has_bulk and results.count > BULKY_SCENARIOS else None,
+        "story": stories[0],
+        "choosers": choosers(results),
+        "own_charts": {chart.name: chart for chart in own},
+        "tables": own_tables,
+        "payload": pack(tree),
+        "csv": compressed(summary_csv(results.summary.cube)),
+    }

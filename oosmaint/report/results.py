@@ -92,7 +92,7 @@ class Results:
     def setting(self, key: str) -> Array:
         """A setting's value in each scenario."""
         if key in self.fixed:
-            return np.full(self.count, self.fixed[key]["value"])
+            return np.broadcast_to(self.fixed[key]["value"], self.count)
         return self.summary[key.replace(".", "_")]
 
     def label(self, name: str) -> str:

@@ -28,7 +28,7 @@ def breakdown(results: Results) -> Chart:
         bars.append(
             Series("bars", costs, places, words.capitalize(), STRATEGY_COLOURS[strategy], size=0.38, labels=costs)
         )
-    caption = "The model's cheapest policies. Holding is the cost of keeping spares, and satellites that await service, in orbit."
+    caption = "The model's cheapest policies. Holding covers spares and the satellites that await service."
     return Chart("costs", "Where the money goes", caption, [Panel(_AXIS, "", bars, rows=list(rows.values()))])
 
 

@@ -59,8 +59,8 @@ def convergence(results: Results) -> Chart | None:
         return Panel("Generation", title, [Rule("y", goal, "Exact front"), *lines])
 
     panels = [
-        panel("Hypervolume (% of the exact front's)", runs["hypervolume_share_by_generation"], 100),
-        panel("Least cost (% above the exact one)", excess, 0),
+        panel("Hypervolume (% of exact)", runs["hypervolume_share_by_generation"], 100),
+        panel("Least cost (% above exact)", excess, 0),
     ]
     caption = "Hypervolume is the area that a front dominates, so 100% would be the whole exact front."
     return Chart("convergence", "How near NSGA-II comes", caption, panels, _seeds_left_out(results))

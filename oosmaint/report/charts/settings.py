@@ -27,11 +27,11 @@ def sensitivity(results: Results) -> Chart | None:
         bars.append(
             Series("bars", np.where(change, change, np.nan), range(len(found)), name, colour, size=0.6, labels=values)
         )
-    rows = [wrapped(f"{results.label(family.setting)} ({results.value(family.setting, centre)})") for family in found]
-    caption = (
-        "Each bar ends at the value, among those in this study, that moves the model's saving furthest. "
-        "The value that it starts from is in brackets."
-    )
+    rows = [
+        f"{results.label(family.setting)}\nfrom {shortened(results.value(family.setting, centre), 24)}"
+        for family in found
+    ]
+    caption = "Each bar ends at the value, among those in this study, that moves the model's saving furthest."
     note = f"From a saving of {yearly(saving[centre])} in {shortened(results.name(centre), 200)}."
     panel = Panel("Change in the saving ($M/year)", "", [*bars, Rule("x", 0)], rows=rows)
     return Chart("sensitivity", "Which settings matter", caption, [panel], note)
@@ -78,7 +78,7 @@ def service_cost(results: Results) -> Chart:
         )
         for family in found[:_MOST_PANELS]
     ]
-    caption = "A faster repair costs the provider more; a slower one leaves failed satellites waiting, at the operator's cost."
+    caption = "A faster repair costs the provider more; a slower one leaves the operator more satellites to hold."
     if not panels:
         first = results.first_solved
         panels = [

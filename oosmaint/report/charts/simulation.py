@@ -1,10 +1,10 @@
 """The chosen policies in simulation."""
 
 import numpy as np
+import xarray as xr
 
 from oosmaint.report.marks import BLUE, GREEN, ORANGE, Chart, Each, Panel, Rule, Series
 from oosmaint.report.results import STRATEGIES, Array, Columns, Results
-from oosmaint.report.wording import titled
 
 _CHECKED = {
     "plane_fill_rate": "requirements.plane_fill_rate",
@@ -12,7 +12,6 @@ _CHECKED = {
     "time_to_disposal_years": "satellite.lifespan_years",
     "annual_cost_musd": None,
 }
-_SHARES = ("_fill_rate", "_share")
 
 
 def simulated_policies(results: Results) -> dict[str, Columns]:
@@ -21,14 +20,21 @@ def simulated_policies(results: Results) -> dict[str, Columns]:
     return {f"{kind}\n{STRATEGIES[name]}": found for kind, both in kinds.items() for name, found in both.items()}
 
 
+def shown_as(metric: xr.DataArray) -> tuple[int, str]:
+    """The factor that turns a metric into what people read, and the units to put after its name."""
+    if str(metric.name).endswith(("_fill_rate", "_share")):
+        return 100, " (%)"
+    return 1, f" ({units})" if (units := metric.attrs["display_units"]) else ""
+
+
 def shown(found: Columns, metric: str, variable: str = "{}") -> Array:
     """A metric as people read it: a share in percent, and nothing of parking under direct supply."""
-    values = found[variable.format(metric)] * _scale(metric)
+    values = found[variable.format(metric)] * shown_as(found.cube[metric])[0]
     return np.where(found["supply"] == "direct", np.nan, values) if metric.startswith("parking") else values
 
 
 def shown_title(found: Columns, metric: str) -> str:
-    return titled(found.cube[metric]) + " (%)" * metric.endswith(_SHARES)
+    return f"{found.cube[metric].attrs['label']}{shown_as(found.cube[metric])[1]}"
 
 
 def confirmation(results: Results) -> Chart | None:
@@ -38,7 +44,7 @@ def confirmation(results: Results) -> Chart | None:
     def column(metric: str, variable: str) -> Each:
         return Each(np.stack([shown(found, metric, variable) for found in policies.values()], axis=1))
 
-    panels, rows = [], range(len(policies))
+    panels, rows, first = [], range(len(policies)), next(iter(policies.values()))
     for metric, limit in _CHECKED.items():
         interval = column(metric, "{}_low"), column(metric, "{}_high")
         marks: list[Rule | Series] = [
@@ -46,8 +52,8 @@ def confirmation(results: Results) -> Chart | None:
             Series("dots", column(metric, "{}"), rows, "Simulated, with 95% interval", interval=interval),
         ]
         if limit:
-            marks.append(Rule("x", Each(results.setting(limit) * _scale(metric)), "Requirement"))
-        panels.append(Panel(shown_title(next(iter(policies.values())), metric), "", marks, rows=list(policies)))
+            marks.append(Rule("x", Each(results.setting(limit) * shown_as(first.cube[metric])[0]), "Requirement"))
+        panels.append(Panel(shown_title(first, metric), "", marks, rows=list(policies)))
     caption = (
         "A policy holds when the whole of each interval is on the right side of its requirement: above it for a fill "
         "rate, below it for the time to disposal."
@@ -81,7 +87,3 @@ def history(results: Results) -> Chart | None:
         orbits.append(Panel("Time (years)", "Batches", marks, f"One parking orbit, {words}"))
     caption = "One simulated run of each of the model's policies. Below zero, a plane has vacant slots."
     return Chart("history", "Stocks over time", caption, planes + orbits)
-
-
-def _scale(metric: str) -> int:
-    return 100 if metric.endswith(_SHARES) else 1

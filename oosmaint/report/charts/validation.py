@@ -3,9 +3,10 @@
 import numpy as np
 import xarray as xr
 
+from oosmaint.report.charts.simulation import shown_as
 from oosmaint.report.marks import GREY, INK, ORANGE, PALETTE, SYMBOLS, Chart, Panel, Series
 from oosmaint.report.results import Results
-from oosmaint.report.wording import counted, titled, wrapped
+from oosmaint.report.wording import counted, wrapped
 
 _SCATTERED = (
     "annual_cost_musd",
@@ -23,7 +24,8 @@ def scatter(results: Results) -> Chart | None:
         return None
     panels = []
     for name in _SCATTERED:
-        model, simulated = cube[f"model_{name}"].values, cube[name].mean("distribution").values
+        scale, units = shown_as(cube[name])
+        model, simulated = scale * cube[f"model_{name}"].values, scale * cube[name].mean("distribution").values
         ends = np.nanmin([model, simulated]), np.nanmax([model, simulated])
         dots = [
             Series("dots", x, y, f"Required fill rate {_percent(rate)}", colour, symbol=symbol, hollow=True, size=0.7)
@@ -32,7 +34,7 @@ def scatter(results: Results) -> Chart | None:
             )
         ]
         diagonal = Series("line", ends, ends, "Agreement", GREY, size=0.6)
-        panels.append(Panel("Model", "Simulated", [diagonal, *dots], titled(cube[name])))
+        panels.append(Panel(f"Model{units}", f"Simulated{units}", [diagonal, *dots], cube[name].attrs["label"]))
     caption = (
         "Each mark is a random constellation and policy, not one of this study's, averaged over the repair-time laws."
     )

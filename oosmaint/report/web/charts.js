@@ -1,0 +1,155 @@
+// Drawing the charts that marks.py describes, with plotly.
+
+const [INK, MUTED, GRID] = ["#1c2733", "#5b6773", "#e6e9ec"];
+const GLYPHS = { circle: "●○", square: "■□", diamond: "◆◇", "triangle-up": "▲△", x: "××", cross: "++" };
+
+// Plotly reads some HTML in its labels.
+const plain = (text) =>
+  text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll("\n", "<br>");
+const brief = (value) => value?.toLocaleString("en-US", { maximumSignificantDigits: 6 }) ?? "";
+const holdsNumber = (values) => [values].flat(2).some((value) => typeof value === "number");
+
+function hasData(mark) {
+  if (mark.type === "Series") return holdsNumber(mark.x) && holdsNumber(mark.y);
+  return mark.type !== "Rule" || mark.at !== null;
+}
+
+function hover(mark, panel) {
+  const say = (title, names, value) => (names[Math.round(value)] ?? `${title}: ${brief(value)}`).replaceAll("\n", " ");
+  return mark.x.map((x, place) => {
+    const lines = [mark.name, say(panel.y, panel.rows, mark.y[place]), say(panel.x, panel.columns, x)];
+    if (mark.interval) lines.push(mark.interval.map((end) => brief(end[place])).join(" to "));
+    if (mark.shade) lines.push(say(panel.scale, [], mark.shade[place]));
+    return plain(lines.filter(Boolean).join("\n"));
+  });
+}
+
+function colourBar(panel, narrow) {
+  const bar = { thickness: 10, outlinewidth: 0, title: { text: plain(panel.scale), side: narrow ? "top" : "right" } };
+  return narrow ? { ...bar, orientation: "h", y: 1, yanchor: "bottom", xpad: 0 } : bar;
+}
+
+function seriesTrace(mark, panel, narrow) {
+  const { x, y, colour: color, size } = mark;
+  const trace = { x, y, hoverinfo: "text", hovertext: hover(mark, panel), cliponaxis: false };
+  if (mark.kind === "bars" || mark.kind === "columns") {
+    const text = mark.labels?.map((label) => (typeof label === "number" ? fixed(label, 2) : plain(label ?? "")));
+    const orientation = mark.kind === "bars" ? "h" : "v";
+    const labels = { text, textposition: "outside", constraintext: "none", textfont: { size: 11 } };
+    return { ...trace, ...labels, type: "bar", orientation, width: size, base: mark.base ?? undefined, marker: { color } };
+  }
+  if (mark.kind !== "dots") {
+    const shape = mark.kind === "steps" ? "hv" : "linear";
+    return { ...trace, mode: "lines", line: { color, shape, dash: mark.dash, width: 2.2 * size } };
+  }
+  const marker = { color, size: 8.5 * size, symbol: mark.symbol + (mark.hollow ? "-open" : "") };
+  if (mark.shade) {
+    const scale = { color: mark.shade, colorscale: "Viridis", colorbar: colourBar(panel, narrow) };
+    Object.assign(marker, scale, { line: { color: "white", width: 0.6 } });
+  }
+  if (mark.interval) {
+    const [arrayminus, array] = mark.interval.map((end) => end.map((value, place) => Math.abs(value - x[place])));
+    trace.error_x = { array, arrayminus, color, width: 0 };
+  }
+  return { ...trace, mode: "markers", marker };
+}
+
+function mapTrace(mark, panel, narrow, style) {
+  const isRegion = mark.type === "Region";
+  const z = isRegion ? mark.values.map((row) => row.map((inside) => (inside ? 1 : null))) : mark.values;
+  const hovertext = z.map((values, row) =>
+    values.map((value, column) => {
+      const what = isRegion ? mark.name : `${panel.scale}: ${fixed(value, 2)}`;
+      return plain(`${what}\n${panel.x}: ${panel.columns[column]}\n${panel.y}: ${panel.rows[row]}`);
+    }),
+  );
+  const colours = isRegion ? [mark.colour, mark.colour] : style.blues;
+  const colorscale = colours.map((colour, place) => [place / (colours.length - 1), colour]);
+  const trace = { type: "heatmap", z, colorscale, hovertext, hoverinfo: "text", hoverongaps: false };
+  if (isRegion) return { ...trace, showscale: false };
+  if (Math.max(z.length, z[0].length) <= style.mostLabelledCells) {
+    trace.text = z.map((values) => values.map((value) => (value === null ? "" : fixed(value, 2))));
+    trace.texttemplate = "%{text}";
+  }
+  return { ...trace, colorbar: colourBar(panel, narrow) };
+}
+
+function ruleShape({ axis, at, name }) {
+  const other = axis === "x" ? "y" : "x";
+  const place = { [`${axis}0`]: at, [`${axis}1`]: at, [`${other}ref`]: "paper", [`${other}0`]: 0, [`${other}1`]: 1 };
+  return { type: "line", ...place, line: { color: INK, width: 1, dash: name ? "4px,3px" : "solid" } };
+}
+
+function axisLayout(title, names, most) {
+  const axis = { title: { text: plain(title), standoff: 8 }, automargin: true, fixedrange: true, zeroline: false };
+  Object.assign(axis, { type: "linear", gridcolor: GRID, tickfont: { color: MUTED }, exponentformat: "none" });
+  if (!names.length) return axis;
+  const step = Math.ceil(names.length / Math.max(1, Math.floor(most)));
+  const tickvals = [...names.keys()].filter((place) => place % step === 0);
+  const ticktext = tickvals.map((place) => plain(names[place]));
+  return { ...axis, tickvals, ticktext, showgrid: false, ticklabelstandoff: 4, range: [-0.5, names.length - 0.5] };
+}
+
+function drawPanel(plot, panel, style) {
+  const [width, rows] = [plot.clientWidth, panel.rows.length];
+  const narrow = width < 520;
+  const isMap = panel.marks.some((mark) => mark.type === "Heat" || mark.type === "Region");
+  const isList = rows > 0 && !isMap;
+  const letters = Math.max(...panel.columns.map((name) => Math.min(name.length, 16)));
+  const layout = {
+    height: isList ? 70 + rows * (rows <= 6 ? 46 : 36) : Math.min(420, Math.max(panel.scale ? 380 : 260, 0.56 * width)),
+    margin: { l: 10, r: 14, t: narrow && panel.scale ? 60 : 8, b: 44 },
+    font: { family: getComputedStyle(plot).fontFamily, size: narrow ? 11 : 12, color: INK },
+    xaxis: axisLayout(panel.x, panel.columns, (width - 100) / (8 * letters + 12)),
+    yaxis: axisLayout(panel.y, panel.rows, isList ? rows : 10),
+    shapes: panel.marks.filter((mark) => mark.type === "Rule").map(ruleShape),
+    hoverlabel: { bgcolor: "white", bordercolor: MUTED, font: { color: INK }, align: "left" },
+    hovermode: "closest",
+    barmode: "overlay",
+    showlegend: false,
+    dragmode: false,
+  };
+  if (isList) {
+    layout.yaxis.range.reverse();
+    // Centred under the bars alone, a title would run off a narrow panel.
+    layout.xaxis.title.text = "";
+    const corner = { x: 1, y: 0, xref: "paper", yref: "paper", xanchor: "right", yanchor: "top", yshift: -22 };
+    layout.annotations = [{ ...corner, text: plain(panel.x), showarrow: false }];
+  }
+  for (const axis of [layout.xaxis, layout.yaxis]) axis.title.font = { size: layout.font.size };
+  const traces = panel.marks
+    .filter((mark) => mark.type !== "Rule")
+    .map((mark) => (mark.type === "Series" ? seriesTrace : mapTrace)(mark, panel, narrow, style));
+  return Plotly.react(plot, traces, { ...layout, width }, { displayModeBar: false });
+}
+
+function legend(marks) {
+  const named = new Map(marks.filter((mark) => mark.name).map((mark) => [mark.name, mark]));
+  const entries = [...named].map(([name, mark]) => {
+    const isLine = mark.kind === "line" || mark.kind === "steps";
+    const key = element("i", { className: mark.type === "Rule" ? "line dash" : isLine ? `line ${mark.dash}` : "" });
+    if (mark.kind === "dots") key.append(GLYPHS[mark.symbol][Number(mark.hollow)]);
+    else key.className ||= "swatch";
+    key.style.color = mark.colour ?? INK;
+    return element("li", {}, key, name);
+  });
+  return element("ul", { className: "legend" }, ...entries);
+}
+
+// Draws a chart, whose columns are resolved, into its holder. Returns the plots that have data.
+function drawChart(holder, chart, style) {
+  const panels = chart.panels
+    .map((panel) => ({ ...panel, marks: panel.marks.filter(hasData) }))
+    .filter((panel) => panel.marks.some((mark) => mark.type !== "Rule"));
+  holder.querySelectorAll(".plot").forEach((plot) => Plotly.purge(plot));
+  const plots = panels.map((panel) => element("div", { className: "plot", role: "img", ariaLabel: `${panel.title || chart.title}: ${panel.x}` }));
+  const frames = panels.map((panel, place) => {
+    const title = panel.title ? [element("h4", {}, panel.title)] : [];
+    return element("div", {}, ...title, chart.has_one_legend ? "" : legend(panel.marks), plots[place]);
+  });
+  const grid = element("div", { className: `panels across-${Math.min(chart.across, panels.length)}` }, ...frames);
+  holder.replaceChildren(chart.has_one_legend ? legend(panels.flatMap((panel) => panel.marks)) : "", grid);
+  holder.closest("figure").hidden = !panels.length;
+  panels.forEach((panel, place) => drawPanel(plots[place], panel, style));
+  return plots;
+}

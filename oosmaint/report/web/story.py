@@ -1,0 +1,59 @@
+"""The words of one scenario's answer and diagram, by the name of the place on the page that shows them."""
+
+import math
+
+from oosmaint.report import answer
+from oosmaint.report.results import Results
+from oosmaint.report.wording import counted, money
+
+_FIGURES = "benchmark_annual_cost_musd", "annual_cost_musd", "saving_musd", "break_even_price_musd"
+
+
+def story(results: Results, scenario: int) -> dict[str, str]:
+    """A place that gets no words is hidden."""
+    words = {
+        "outcome": answer.outcome(results, scenario),
+        "costs": answer.costs(results, scenario),
+        "obstacles": answer.obstacles(results, scenario),
+        "supply": answer.cheaper_supply(results, scenario),
+        "recommendation": answer.recommendation(results, scenario),
+    }
+    for name in _FIGURES:
+        words[name] = money(value) if math.isfinite(value := results.summary[name][scenario]) else ""
+    for strategy, found in results.confirmed.items():
+        words[f"{strategy}_said"] = answer.confirmation(results, scenario, strategy)
+        words[f"{strategy}_verdict"] = str(found["verdict"][scenario])
+    chosen = answer.choice(results, scenario)
+    words["recommendation_verdict"] = "holds" if chosen and chosen.recommended else "unclear"
+    if chosen:
+        words |= {"heading": chosen.heading, "instructions": answer.instructions(chosen.policy, scenario)}
+        words |= _diagram(results, scenario, chosen)
+    return words
+
+
+def _diagram(results: Results, scenario: int, chosen: answer.Choice) -> dict[str, str]:
+    def get(name: str) -> float:
+        return float(chosen.policy[name][scenario])
+
+    def setting(key: str) -> float:
+        return float(results.setting(f"constellation.{key}")[scenario])
+
+    load = get("batch_size")
+    planes = f"{counted(setting('planes'), 'plane')} of {setting('satellites_per_plane'):,.0f}"
+    words = {
+        "planes": f"{planes} at {setting('altitude_km'):,.0f} km",
+        "plane_rule": f"order {load:,.0f} when down to {counted(get('plane_reorder_point'), 'spare')}",
+    }
+    if chosen.policy["supply"][scenario] == "direct":
+        words["direct"] = "straight to the plane"
+    else:
+        words["parking"] = f"{counted(get('parking_orbits'), 'parking orbit')} at {get('parking_altitude_km'):,.0f} km"
+        batches = get("batches_per_launch")
+        words["parking_rule"] = (
+            f"order {counted(batches, 'batch', 'batches')} when down to {get('parking_reorder_batches'):.0f}"
+        )
+        load *= batches
+    if services := get("max_services"):
+        words["servicing"] = f"Up to {counted(services, 'service')} a satellite"
+        words["service_terms"] = f"{get('mttr_weeks'):.1f} weeks and {money(get('service_price_musd'))} $M each"
+    return words | {"launch": f"{counted(load, 'satellite')} a launch"}

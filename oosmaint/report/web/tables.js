@@ -1,0 +1,83 @@
+// Drawing the tables that tables.py describes, and the list of scenarios.
+
+const PAGE_ROWS = 15;
+
+// Rows and columns with nothing in them are left out.
+function drawTable(holder, table, data, scenario, place) {
+  const text = (cell) => {
+    if (cell === null || "column" in cell) return cell ? data.text(cell, scenario, place) : "";
+    const parts = cell.parts.map(text);
+    return parts[0] && cell.template.replace(/{(\d)}/g, (_, part) => parts[part]);
+  };
+  const rows = table.rows.map((row) => ({ ...row, cells: row.cells.map(text) })).filter((row) => row.cells.some(Boolean));
+  const used = [...table.head.keys()].filter((column) => rows.some((row) => row.cells[column]));
+  const head = element("tr", {}, element("td"), ...used.map((column) => element("th", { scope: "col" }, table.head[column])));
+  const body = rows.map(({ label, cells }) =>
+    element("tr", {}, element("th", { scope: "row" }, label), ...used.map((column) => element("td", {}, cells[column] || "–"))),
+  );
+  const made = element("table", {}, table.head.some(Boolean) ? element("thead", {}, head) : "", element("tbody", {}, ...body));
+  const wasOpen = holder.querySelector("details")?.open ?? false;
+  holder.replaceChildren(element("div", { className: "scrolls" }, made));
+  holder.hidden = !rows.length;
+  if (rows.some((row) => row.key)) holder.append(overrides(table, rows, used, wasOpen));
+}
+
+function overrides(table, rows, used, open) {
+  const lines = used.flatMap((column) => {
+    const given = rows.filter((row) => row.key && row.cells[column]);
+    const words = given.map((row) => `${row.key}=${row.cells[column].replaceAll(",", "")}`);
+    return [element("dt", {}, table.head[column]), element("dd", {}, element("code", {}, words.join(" ")))];
+  });
+  const advice = element("p", {}, "Give these to oosmaint evaluate or simulate, after the scenario's own settings.");
+  return element("details", { open }, element("summary", {}, "As overrides"), advice, element("dl", {}, ...lines));
+}
+
+// A sortable list, a page at a time. `choose` is called with a scenario that the reader picks.
+class ScenarioList {
+  constructor(holder, data, choose) {
+    Object.assign(this, { holder, data, choose, page: 0, chosen: 0, sortedBy: null, descending: false });
+    this.order = [...Array(data.tree.count).keys()];
+    const heads = data.tree.list.map((column) => {
+      const button = element("button", { onclick: () => this.sort(column) }, column.title);
+      return element("th", { scope: "col", className: column.numeric ? "" : "words" }, button);
+    });
+    holder.querySelector("thead").append(element("tr", {}, ...heads));
+    for (const [name, step] of Object.entries({ previous: -1, next: 1 })) {
+      holder.querySelector(`.${name}`).onclick = () => this.draw(this.page + step);
+    }
+  }
+
+  sort(column) {
+    this.descending = this.sortedBy === column && !this.descending;
+    this.sortedBy = column;
+    const values = this.order.map((_, scenario) => this.data.value(column.values, scenario));
+    const isEmpty = (scenario) => values[scenario] === null || values[scenario] === "";
+    const compare = column.numeric ? (a, b) => a - b : new Intl.Collator("en", { numeric: true }).compare;
+    const sign = this.descending ? -1 : 1;
+    this.order.sort((a, b) => isEmpty(a) - isEmpty(b) || sign * compare(values[a], values[b]) || a - b);
+    this.draw(0);
+  }
+
+  draw(page = this.page) {
+    const { holder, data, order } = this;
+    const [first, last] = [page * PAGE_ROWS, Math.min((page + 1) * PAGE_ROWS, order.length)];
+    this.page = page;
+    holder.querySelectorAll("thead th").forEach((head, place) => {
+      head.ariaSort = data.tree.list[place] !== this.sortedBy ? null : this.descending ? "descending" : "ascending";
+    });
+    holder.querySelector("tbody").replaceChildren(...order.slice(first, last).map((scenario) => this.row(scenario)));
+    holder.querySelector(".place").textContent = `${fixed(first + 1, 0)}–${fixed(last, 0)} of ${fixed(order.length, 0)}`;
+    holder.querySelector(".previous").disabled = page === 0;
+    holder.querySelector(".next").disabled = last === order.length;
+    holder.querySelector(".pager").hidden = order.length <= PAGE_ROWS;
+  }
+
+  row(scenario) {
+    const cells = this.data.tree.list.map((column) =>
+      element("td", { className: column.numeric ? "" : "words" }, this.data.text(column.values, scenario) || "–"),
+    );
+    const onclick = () => this.choose(scenario);
+    const onkeydown = (event) => event.key === "Enter" && onclick();
+    return element("tr", { onclick, onkeydown, tabIndex: 0, className: scenario === this.chosen ? "chosen" : "" }, ...cells);
+  }
+}
