@@ -115,7 +115,10 @@ def warm_up_years(system: System) -> float:
     supply = system.launch_processing_years + system.launch_wait_years + system.climb_years + system.spacing_years
     repair = system.repair_years * (1 + system.repair_cv**2)  # the mean length of a repair that is under way
     stint = max(1 / system.failure_rate, system.planes * system.slots / failures_per_year(system))
-    return stint + _WARM_UP_DELAYS * min(supply + repair, _MAX_DELAY_YEARS)
+    # Repairs lift a plane's stock above where it starts, which unsettles the first cycle of orders.
+    new_per_year = failures_per_year(system) * float(spare_mix(system)[0])
+    cycle = system.planes * system.batch_size / new_per_year if system.serviceable_fraction else 0
+    return stint + cycle + _WARM_UP_DELAYS * min(supply + repair, _MAX_DELAY_YEARS)
 
 
 def check_size(system: System, runs: int, years: float) -> None:
