@@ -35,6 +35,13 @@ bench: install
 	$(BIN)/python -m benchmarks.simulator
 	$(BIN)/python -m benchmarks.scale
 
+docs: install
+	$(BIN)/python -m tools.configuration_reference
+	$(BIN)/oosmaint run study=paper
+	$(BIN)/python -m tools.reproduction
+	$(BIN)/oosmaint run
+	cp results/default/figures/front.png docs/front.png
+
 pins: install
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate \
 		pyproject.toml --output-file requirements.txt

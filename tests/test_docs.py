@@ -1,0 +1,19 @@
+import re
+
+import pytest
+
+from oosmaint.study.keys import RUN_KEYS, SCENARIO_KEYS
+from tools import configuration_reference
+from tools.pages import DOCS
+
+
+def test_the_configuration_reference_is_current():
+    page = configuration_reference.PAGE.read_text(encoding="utf-8")
+    assert page == configuration_reference.text(), "run: python -m tools.configuration_reference"
+    assert all(f"`{key}`" in page for key in (*SCENARIO_KEYS, *RUN_KEYS))
+
+
+@pytest.mark.parametrize("page", [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []

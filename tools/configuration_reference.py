@@ -1,0 +1,55 @@
+"""Write the tables of docs/configuration.md from the schema: `python -m tools.configuration_reference`."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import TypeAdapter
+from pydantic.fields import FieldInfo
+
+from oosmaint.model.scenario import Scenario
+from oosmaint.model.section import Section, units_of
+from oosmaint.study.settings import RunSettings
+from tools.pages import DOCS, filled, markdown_table
+
+PAGE = DOCS / "configuration.md"
+_LIMITS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤", "exclusiveMinimum": ">", "minimum": "≥", "maximum": "≤"}
+
+
+def text() -> str:
+    return filled(PAGE, {"keys": "\n\n".join([*_sections(Scenario(), ""), *_sections(RunSettings(), "")])})
+
+
+def _sections(defaults: Section, prefix: str) -> Iterator[str]:
+    fields = type(defaults).model_fields
+    rows = [
+        [f"`{prefix}{name}`", _default(value), units_of(fields[name]), _allowed(fields[name]), fields[name].description]
+        for name, value in defaults
+        if not isinstance(value, Section)
+    ]
+    if rows and not prefix:
+        yield "## Folders"
+    if rows:
+        yield markdown_table(["Key", "Default", "Units", "Allowed", "Meaning"], rows)
+    for name, inner in defaults:
+        if isinstance(inner, Section):
+            yield f"## {prefix}{name}\n\n{fields[name].description or inner.__doc__}"
+            yield from _sections(inner, f"{prefix}{name}.")
+
+
+def _default(value: Any) -> str:
+    written = json.dumps(value).replace('"', "")
+    return "unset" if value is None else f"`{written}`" if len(written) < 30 else "see Meaning"
+
+
+def _allowed(field: FieldInfo) -> str:
+    schema = TypeAdapter(field.rebuild_annotation()).json_schema()
+    schema = schema.get("anyOf", [schema])[0]
+    schema = schema["prefixItems"][0] if "prefixItems" in schema else schema
+    if "enum" in schema:
+        return ", ".join(f"`{option}`" for option in schema["enum"])
+    return ", ".join(f"{sign} {schema[key]:,.10g}" for key, sign in _LIMITS.items() if key in schema)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(text(), encoding="utf-8")
