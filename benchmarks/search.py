@@ -65,9 +65,7 @@ def main() -> None:
     with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
         large_seconds, large_covered, megabytes = fresh.submit(exact, TEN_TIMES).result()
     print(f"16,000 satellites, capacity 400: {large_covered:,} policies in {large_seconds * 1000:.0f} ms")
-    print(
-        f"  {large_covered / covered:.0f} times the policies take {large_seconds / seconds:.1f} times as long (target: no more)"
-    )
+    print(f"  {large_covered / covered:.0f} times the policies take {large_seconds / seconds:.1f} times as long")
     print(f"  peak memory {megabytes:.0f} MB (target: under 1,000)")
 
     command = [sys.executable, "-m", "oosmaint", "optimize"]

@@ -42,13 +42,17 @@ def _default(value: Any) -> str:
     return "unset" if value is None else f"`{written}`" if len(written) < 30 else "see Meaning"
 
 
+def _number(value: float) -> str:
+    return f"2^{int(value).bit_length() - 1}" if value >= 2**53 else f"{value:,.10g}"
+
+
 def _allowed(field: FieldInfo) -> str:
     schema = TypeAdapter(field.rebuild_annotation()).json_schema()
     schema = schema.get("anyOf", [schema])[0]
     schema = schema["prefixItems"][0] if "prefixItems" in schema else schema
     if "enum" in schema:
         return ", ".join(f"`{option}`" for option in schema["enum"])
-    return ", ".join(f"{sign} {schema[key]:,.10g}" for key, sign in _LIMITS.items() if key in schema)
+    return ", ".join(f"{sign} {_number(schema[key])}" for key, sign in _LIMITS.items() if key in schema)
 
 
 if __name__ == "__main__":

@@ -134,13 +134,13 @@ def _days(text: str) -> float:
 class _Once(argparse.Action):
     def __call__(
         self, parser: argparse.ArgumentParser, namespace: argparse.Namespace, value: object, *_: object
-    ) -> None:  # type: ignore[override]
+    ) -> None:
         if getattr(namespace, self.dest) is not None:
             parser.error(f"{self.option_strings[0]} takes one file; put all the settings in it")
         setattr(namespace, self.dest, value)
 
 
 class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:  # type: ignore[override]
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:
         print(f"oosmaint {import_module('importlib.metadata').version('oosmaint')}")
         parser.exit()

@@ -88,7 +88,10 @@ def show_recommendation(result: Recommendation) -> None:
         rows.append(["  95% interval", *(f"{metric(name, low)} to {metric(name, high)}" for _, low, high in intervals)])
         rows.append(["  in the model", *(metric(name, one.model[name]) for one in found.values())])
     table(["", *found], rows)
-    say("Each policy was confirmed on random numbers that played no part in choosing it.")
+    say(
+        "Each policy was confirmed on random numbers that played no part in choosing it.",
+        "Where the model disagrees, `oosmaint evaluate` calls the policy infeasible; the simulation is the finer test.",
+    )
     _show_overrides({name: one.policy for name, one in found.items()})
 
 

@@ -41,7 +41,7 @@ class _Candidates(NamedTuple):
     serial: Values
 
     def at(self, index: Values) -> Self:
-        policies, flows, parking = (take(part, index) for part in self[:3])
+        policies, flows, parking = take(self.policies, index), take(self.flows, index), take(self.parking, index)
         return type(self)(policies, flows, parking, self.longest_lead_years[index], self.serial[index])
 
 

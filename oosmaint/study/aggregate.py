@@ -15,13 +15,15 @@ from oosmaint.study.cubes.summary import summary_cube
 from oosmaint.study.execute import Executor
 from oosmaint.study.grid import Study
 from oosmaint.study.publish import Shelf
-from oosmaint.study.tasks import STAGES, tasks_of
+from oosmaint.study.tasks import STAGES, module_of, tasks_of
 
 _PACKAGES = ("oosmaint", "numpy", "scipy", "numba", "pymoo", "xarray", "netCDF4", "hydra-core", "snakemake")
 
 
 def publish(study: Study, key: str, executor: Executor) -> None:
     tasks = tasks_of(study)
+    for stage in tasks:  # their names have just been worked out again
+        executor.check_source(module_of(stage))
     results = {stage: [_compact(executor.result(task)) for task in tasks.get(stage, ())] for stage in STAGES}
     provenance = {
         "source": f"oosmaint {version('oosmaint')}",

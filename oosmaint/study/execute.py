@@ -21,10 +21,14 @@ class Executor:
     def __init__(self, cache: Cache, fingerprints: dict[str, str], threads: int = 1) -> None:
         self._cache, self._unchecked, self._threads = cache, dict(fingerprints), threads
 
-    def module(self, name: str) -> Any:
-        module = import_module(name)
+    def check_source(self, name: str) -> None:
         if name in self._unchecked and self._unchecked.pop(name) != fresh_fingerprint(name):
             raise SourceChangedError
+
+    def module(self, name: str) -> Any:
+        """Imported first and checked after, so that no edit can slip between the two."""
+        module = import_module(name)
+        self.check_source(name)
         return module
 
     def result(self, task: Task) -> dict[str, Any]:

@@ -163,7 +163,8 @@ def _samples(study: StudySettings) -> list[dict[str, Any]]:
 def _validated(
     configuration: Configuration, cases: dict[str, dict[str, Any]], points: list[dict[str, Any]]
 ) -> tuple[list[dict[str, Any]], list[str]]:
-    scenarios, said, faulty = [], {}, 0
+    scenarios, faulty = [], 0
+    said: dict[str, None] = {}
     faults: dict[str, list[str]] = defaultdict(list)
     for (name, case), point in itertools.product(cases.items(), points):
         try:

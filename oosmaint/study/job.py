@@ -8,7 +8,6 @@ from pathlib import Path
 from oosmaint.model.errors import InputError
 from oosmaint.study.cache import Cache
 from oosmaint.study.execute import Executor, SourceChangedError
-from oosmaint.study.source import fresh_fingerprint
 from oosmaint.study.tasks import Task
 
 
@@ -19,8 +18,6 @@ def carry_out(path: Path, threads: int) -> None:
     if "step" in orders:
         from oosmaint.study.grid import Study  # a batch of tasks does without it, and starts sooner
 
-        if any(fresh_fingerprint(module) != planned for module, planned in orders["fingerprints"].items()):
-            raise SourceChangedError
         study = Study.from_json(path.with_name("study.json").read_text(encoding="utf-8"))
         executor.module(orders["step"]).publish(study, orders["key"], executor)
         print(f"Wrote to {study.folder}")

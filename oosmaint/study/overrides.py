@@ -76,7 +76,7 @@ def parse_value(key: str, text: str) -> tuple[Any, bool]:
 
 def _decimal_range(key: str, sweep: RangeSweep) -> list[Any]:
     """In decimal arithmetic: range(0.1, 0.4, 0.1) is 0.1, 0.2 and 0.3, as it reads."""
-    ends = sweep.start, sweep.stop, sweep.step
+    ends: tuple[Any, ...] = sweep.start, sweep.stop, sweep.step
     start, stop, step = (Decimal(str(end)) for end in ends)
     count = math.ceil((stop - start) / step) if step and all(map(math.isfinite, ends)) else 0
     if not 0 < count <= MAX_SCENARIOS:

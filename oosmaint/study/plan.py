@@ -5,6 +5,7 @@ import shutil
 import time
 import uuid
 from pathlib import Path
+from typing import Any
 
 from oosmaint.study.atomic import write_whole
 from oosmaint.study.batching import batches
@@ -57,6 +58,7 @@ class Plan:
     def freeze(self) -> None:
         """Write each job's orders."""
         shared = {"cache": str(self._cache.folder.resolve()), "fingerprints": self._fingerprints}
+        orders: dict[str, dict[str, Any]]
         orders = {f"{step}-0": {"step": STEPS[step], "key": self._keys[step]} for step in self._steps}
         for stage, found in self._batches.items():
             orders |= {f"{stage}-{number}": {"tasks": batch} for number, batch in enumerate(found)}
