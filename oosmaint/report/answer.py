@@ -7,6 +7,12 @@ from oosmaint.report.results import STRATEGIES, Columns, Results
 from oosmaint.report.wording import counted, money, yearly
 
 SUPPLIES = {"parking": "supply through parking orbits", "direct": "direct supply"}
+VERDICTS = {
+    "holds": "holds",
+    "unclear": "is too near a limit to tell",
+    "misses": "misses a requirement",
+    "not_simulated": "was too large to simulate",
+}
 
 
 class Choice(NamedTuple):
@@ -49,8 +55,9 @@ def costs(results: Results, scenario: int) -> str:
         text += f", a saving of {yearly(saving)}" + (f" ({saving / before:.1%})" if before else "")
         if not math.isclose(before, summary["benchmark_annual_cost_musd"][scenario]):
             text += f" on the reference cost of {money(before)}"
+    text += f". That is at the lowest price for a service, {money(summary['service_price_musd'][scenario])} $M"
     if math.isfinite(price := summary["break_even_price_musd"][scenario]):
-        text += f". A service breaks even at a price of {money(price)} $M"
+        text += f"; the break-even price is {money(price)} $M"
     return f"{text}."
 
 
@@ -59,16 +66,16 @@ def obstacles(results: Results, scenario: int) -> str:
     whys = [results.optimum[strategy]["explanation"][scenario] for strategy in STRATEGIES]
     if whys[0] == whys[1]:
         return str(whys[0])
-    return " ".join(f"{words.capitalize()}: {why}" for words, why in zip(STRATEGIES.values(), whys, strict=True) if why)
+    return " ".join(
+        why if why.startswith("Servicing") else f"{words.capitalize()}: {why}"
+        for words, why in zip(STRATEGIES.values(), whys, strict=True)
+        if why
+    )
 
 
 def cheaper_supply(results: Results, scenario: int) -> str:
     if "cheaper_supply" not in results.summary or not (cheaper := results.summary["cheaper_supply"][scenario]):
         return ""
-    return supply_verdict(cheaper)
-
-
-def supply_verdict(cheaper: str) -> str:
     (dearer,) = (words for supply, words in SUPPLIES.items() if supply != cheaper)
     return f"In the model, {SUPPLIES[cheaper]} is cheaper than {dearer}."
 
@@ -123,6 +130,15 @@ def confirmation(results: Results, scenario: int, strategy: str) -> str:
         "not_simulated": f"{subject} was not simulated. {misses}",
         "no_policy": "",
     }[verdict]
+
+
+def in_simulation(findings: dict[str, str]) -> str:
+    """One sentence from what the model's policy does under each strategy, such as "holds"."""
+    told = {STRATEGIES[strategy]: what for strategy, what in findings.items() if what}
+    if len(told) > len(set(told.values())):
+        return f"In simulation, the model's policy {told.popitem()[1]}, with servicing or without."
+    said = "; the one ".join(f"{words} {what}" for words, what in told.items())
+    return f"In simulation, the model's policy {said}." if said else ""
 
 
 def recommendation(results: Results, scenario: int) -> str:

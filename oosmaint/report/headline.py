@@ -27,14 +27,26 @@ def _many(results: Results) -> list[str]:
         return lines + overview.ranges(results) + overview.verdicts(results)
     if results.count > overview.HANDFUL:
         return lines + overview.ranges(results) + overview.failures(results) + overview.verdicts(results)
-    lines += ["The model's least costs, in $M a year:", *(_line(results, index) for index in range(results.count))]
-    return lines + overview.supplies(results) + overview.failures(results) + overview.verdicts(results)
+    lines.append("Least costs in the model, in $M a year, with services at their lowest price:")
+    for scenario in range(results.count):
+        details = (
+            answer.obstacles(results, scenario),
+            _simulated(results, scenario),
+            answer.recommendation(results, scenario),
+        )
+        lines += [_line(results, scenario), *(f"    {detail}" for detail in details if detail)]
+    return lines + overview.supplies(results)
+
+
+def _simulated(results: Results, scenario: int) -> str:
+    verdicts = {name: found["verdict"][scenario] for name, found in results.confirmed.items()}
+    return answer.in_simulation({name: answer.VERDICTS.get(verdict, "") for name, verdict in verdicts.items()})
 
 
 def _line(results: Results, scenario: int) -> str:
     summary = results.summary
     pays = summary["status"][scenario] == "solved"
-    figures = {"benchmark_annual_cost_musd": "{} without servicing", "annual_cost_musd": "{} with it"}
+    figures = {"benchmark_annual_cost_musd": "{} without servicing", "annual_cost_musd": "{} with servicing"}
     if pays:
         figures |= {"saving_musd": "saving {}", "break_even_price_musd": "break-even price {} $M"}
     said = [

@@ -4,19 +4,12 @@ from collections import Counter
 
 import numpy as np
 
-from oosmaint.report.answer import SUPPLIES, obstacles, supply_verdict
+from oosmaint.report.answer import SUPPLIES, VERDICTS, in_simulation
 from oosmaint.report.results import STRATEGIES, Array, Results
-from oosmaint.report.wording import counted, listed, money, span, yearly
+from oosmaint.report.wording import counted, listed, money, shortened, span, yearly
 
 HANDFUL = 12
 """The most scenarios or cases that get a line each."""
-
-_VERDICTS = {
-    "holds": "holds in",
-    "unclear": "is too near a limit to tell in",
-    "misses": "misses a requirement in",
-    "not_simulated": "was too large to simulate in",
-}
 
 
 def title(results: Results) -> str:
@@ -25,8 +18,9 @@ def title(results: Results) -> str:
         ends = dict.fromkeys(map(_chance, (chances.min(), chances.max())))
         return f"The chance that servicing pays is {' to '.join(ends)}"
     pays = int((results.summary["status"] == "solved").sum())
-    share = "all" if pays == results.count > 2 else "none of" if not pays else f"{pays:,} of"
-    return f"Servicing pays in {share} {counted(results.count, 'scenario')}"
+    if pays == results.count:
+        return f"Servicing pays in {_among(pays, results)}"
+    return f"Servicing pays in {f'{pays:,}' if pays else 'none'} of {results.count:,} scenarios"
 
 
 def ranges(results: Results) -> list[str]:
@@ -44,8 +38,9 @@ def ranges(results: Results) -> list[str]:
         said.append(f"In the model, maintenance costs {' and '.join(costs)}.")
     if _any(savings := summary["saving_musd"][pays]):
         prices = summary["break_even_price_musd"][pays]
-        even = f", and a service breaks even at {span(prices)} $M" if _any(prices) else ""
-        said.append(f"Where servicing pays, it saves {span(savings)} $M a year{even}.")
+        even = f", and the break-even price is {span(prices)} $M" if _any(prices) else ""
+        where = "Servicing" if pays.all() else "Where servicing pays, it"
+        said.append(f"{where} saves {span(savings)} $M a year at the lowest price for a service{even}.")
     return said + supplies(results)
 
 
@@ -55,41 +50,53 @@ def supplies(results: Results) -> list[str]:
         return []
     cheaper = results.summary["cheaper_supply"]
     wins = Counter(cheaper[cheaper == results.setting("policy.supply")])
-    if len(wins) == 1:
-        return [supply_verdict(next(iter(wins)))]
     counts = [f"{SUPPLIES[supply]} cheaper in {counted(count, 'comparison')}" for supply, count in wins.items()]
     return [f"The model finds {listed(counts)}."] if wins else []
 
 
 def failures(results: Results) -> list[str]:
     """How many scenarios have no answer of some kind, with the first one's reason."""
-    status, said = results.summary["status"], []
-    for words, where in {
-        "Servicing does not pay": status == "does_not_pay",
-        "No policy with servicing is feasible": status == "infeasible",
-        "No policy without servicing is feasible": results.summary["benchmark_status"] == "infeasible",
-    }.items():
-        if where.any():
+    said = []
+    for strategy, status, words in (
+        ("least_cost", "does_not_pay", "Servicing does not pay"),
+        ("least_cost", "infeasible", "No policy with servicing is feasible"),
+        ("benchmark", "infeasible", "No policy without servicing is feasible"),
+    ):
+        search = results.optimum[strategy]
+        if (where := search["status"] == status).any():
             first = int(where.argmax())
-            said.append(
-                f"{words} in {counted(where.sum(), 'scenario')}, such as {results.name(first)}. "
-                + obstacles(results, first)
-            )
+            example = f"{'the first is ' * int(where.sum() > 1)}{shortened(results.name(first), 120)}"
+            why = search["explanation"][first].removeprefix(f"{words}: ")
+            said.append(f"{words} in {_among(where.sum(), results)} ({example}): {why[:1].lower()}{why[1:]}")
     return said
 
 
 def verdicts(results: Results) -> list[str]:
     """What simulation finds over all the scenarios."""
-    said = []
+    findings = {}
     for strategy, found in results.confirmed.items():
         counts = Counter(found["verdict"])
-        if parts := [f"{words} {counted(counts[key], 'scenario')}" for key, words in _VERDICTS.items() if counts[key]]:
-            said.append(f"In simulation, the model's policy {STRATEGIES[strategy]} {listed(parts)}.")
+        if parts := [f"{words} in {_among(counts[key], results)}" for key, words in VERDICTS.items() if counts[key]]:
+            findings[strategy] = listed(parts)
+    said = [in_simulation(findings)] if findings else []
+    costs = []
     for strategy, found in results.recommended.items():
-        holds = found["verdict"] == "holds"
-        cost = f", at {span(found['annual_cost_musd'][holds])} $M a year" if holds.any() else ""
-        said.append(f"A policy {STRATEGIES[strategy]} was found to hold in {counted(holds.sum(), 'scenario')}{cost}.")
+        if (holds := found["verdict"] == "holds").any():
+            some = "" if holds.all() else f" (found in {_among(holds.sum(), results)})"
+            costs.append(f"{span(found['annual_cost_musd'][holds])} $M a year {STRATEGIES[strategy]}{some}")
+    if results.recommended:
+        said.append(
+            f"The recommended policies, which hold, cost {' and '.join(costs)}."
+            if costs
+            else "No policy was found to hold in simulation."
+        )
     return said
+
+
+def _among(count: int, results: Results) -> str:
+    if count < results.count:
+        return counted(count, "scenario")
+    return "both scenarios" if count == 2 else f"all {count:,} scenarios"
 
 
 def _spreads(results: Results) -> list[str]:

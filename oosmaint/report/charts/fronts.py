@@ -38,7 +38,10 @@ def front(results: Results) -> Chart:
         "moves money from one side to the other, until the operator would rather go without."
     )
     if seeds:
-        caption += " The open marks are NSGA-II's, an independent search that is never told the exact answer."
+        caption += (
+            " The open marks come from NSGA-II, an independent search. It takes its limit on cost from the GA, and so"
+            " may pass the dashed line."
+        )
     panel = Panel(COST_AXIS, PROFIT_AXIS, marks, scale="Price of a service ($M)")
     return Chart("front", "Who gets the saving", caption, [panel], _seeds_left_out(results))
 

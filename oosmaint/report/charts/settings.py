@@ -50,7 +50,7 @@ def family_fronts(results: Results) -> Chart:
     ]
     caption = "One setting moves in each panel. A front further to the left leaves more to share."
     note = _note(results, found)
-    return Chart("fronts", "How each setting moves the front", caption, panels, note, has_one_legend=len(panels) == 1)
+    return Chart("fronts", "How each setting moves the front", caption, panels, note, has_one_legend=False)
 
 
 def service_cost(results: Results) -> Chart:
@@ -85,7 +85,7 @@ def service_cost(results: Results) -> Chart:
             panel([Series("line", curves["mttr_weeks"][first], curves["service_cost_musd"][first])], np.array([first]))
         ]
     note = _note(results, found) if found else results.showing(results.first_solved)
-    return Chart("service_cost", "The cost of a quick repair", caption, panels, note, has_one_legend=len(panels) == 1)
+    return Chart("service_cost", "The cost of a quick repair", caption, panels, note, has_one_legend=False)
 
 
 def _lines(results: Results, family: Family, cube: str, x: str, y: str) -> list[Series]:

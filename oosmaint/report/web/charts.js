@@ -1,13 +1,14 @@
 // Drawing the charts that marks.py describes, with plotly.
 
 const [INK, MUTED, GRID] = ["#1c2733", "#5b6773", "#e6e9ec"];
+const TITLE = { size: 12 };
 const GLYPHS = { circle: "●○", square: "■□", diamond: "◆◇", "triangle-up": "▲△", x: "××", cross: "++" };
 
-// Plotly reads some HTML in its labels.
-const plain = (text) =>
-  text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll("\n", "<br>");
+// Plotly reads some HTML in its labels, and takes what is between two dollar signs for mathematics.
+const plain = (text) => text.replace(/[&<>$]/g, (sign) => `&#${sign.charCodeAt(0)};`).replaceAll("\n", "<br>");
 const brief = (value) => value?.toLocaleString("en-US", { maximumSignificantDigits: 6 }) ?? "";
 const holdsNumber = (values) => [values].flat(2).some((value) => typeof value === "number");
+const isMap = (panel) => panel.marks.some((mark) => mark.type === "Heat" || mark.type === "Region");
 
 function hasData(mark) {
   if (mark.type === "Series") return holdsNumber(mark.x) && holdsNumber(mark.y);
@@ -25,7 +26,7 @@ function hover(mark, panel) {
 }
 
 function colourBar(panel, narrow) {
-  const bar = { thickness: 10, outlinewidth: 0, title: { text: plain(panel.scale), side: narrow ? "top" : "right" } };
+  const bar = { thickness: 10, outlinewidth: 0, title: { text: plain(panel.scale), side: narrow ? "top" : "right", font: TITLE } };
   return narrow ? { ...bar, orientation: "h", y: 1, yanchor: "bottom", xpad: 0 } : bar;
 }
 
@@ -81,7 +82,7 @@ function ruleShape({ axis, at, name }) {
 }
 
 function axisLayout(title, names, most) {
-  const axis = { title: { text: plain(title), standoff: 8 }, automargin: true, fixedrange: true, zeroline: false };
+  const axis = { title: { text: plain(title), standoff: 8, font: TITLE }, automargin: true, fixedrange: true, zeroline: false };
   Object.assign(axis, { type: "linear", gridcolor: GRID, tickfont: { color: MUTED }, exponentformat: "none" });
   if (!names.length) return axis;
   const step = Math.ceil(names.length / Math.max(1, Math.floor(most)));
@@ -90,15 +91,30 @@ function axisLayout(title, names, most) {
   return { ...axis, tickvals, ticktext, showgrid: false, ticklabelstandoff: 4, range: [-0.5, names.length - 0.5] };
 }
 
+function panelHeight(panel, width) {
+  const rows = panel.rows.length;
+  if (rows && !isMap(panel)) return 70 + rows * (rows <= 6 ? 46 : 36);
+  return panel.scale ? 420 : Math.min(360, Math.max(260, 0.56 * width));
+}
+
+// Plotly makes no room for the labels at the ends of bars.
+function labelledRange(panel, width) {
+  const ends = panel.marks.filter((mark) => mark.labels).flatMap((mark) => mark.x);
+  if (!ends.length) return undefined;
+  const [low, high] = [Math.min(0, ...ends), Math.max(0, ...ends)];
+  const room = (high - low) * (width < 520 ? 0.35 : 0.1);
+  return [low < 0 ? low - room : 0, high + room];
+}
+
 function drawPanel(plot, panel, style) {
-  const [width, rows] = [plot.clientWidth, panel.rows.length];
+  const [width, height, rows] = [plot.clientWidth, plot.clientHeight, panel.rows.length];
   const narrow = width < 520;
-  const isMap = panel.marks.some((mark) => mark.type === "Heat" || mark.type === "Region");
-  const isList = rows > 0 && !isMap;
+  const isList = rows > 0 && !isMap(panel);
   const letters = Math.max(...panel.columns.map((name) => Math.min(name.length, 16)));
   const layout = {
-    height: isList ? 70 + rows * (rows <= 6 ? 46 : 36) : Math.min(420, Math.max(panel.scale ? 380 : 260, 0.56 * width)),
-    margin: { l: 10, r: 14, t: narrow && panel.scale ? 60 : 8, b: 44 },
+    width,
+    height,
+    margin: { l: 10, r: 14, t: 8, b: 44 },
     font: { family: getComputedStyle(plot).fontFamily, size: narrow ? 11 : 12, color: INK },
     xaxis: axisLayout(panel.x, panel.columns, (width - 100) / (8 * letters + 12)),
     yaxis: axisLayout(panel.y, panel.rows, isList ? rows : 10),
@@ -111,16 +127,16 @@ function drawPanel(plot, panel, style) {
   };
   if (isList) {
     layout.yaxis.range.reverse();
+    layout.xaxis.range = labelledRange(panel, width);
     // Centred under the bars alone, a title would run off a narrow panel.
     layout.xaxis.title.text = "";
     const corner = { x: 1, y: 0, xref: "paper", yref: "paper", xanchor: "right", yanchor: "top", yshift: -22 };
-    layout.annotations = [{ ...corner, text: plain(panel.x), showarrow: false }];
+    layout.annotations = [{ ...corner, text: plain(panel.x), font: TITLE, showarrow: false }];
   }
-  for (const axis of [layout.xaxis, layout.yaxis]) axis.title.font = { size: layout.font.size };
   const traces = panel.marks
     .filter((mark) => mark.type !== "Rule")
     .map((mark) => (mark.type === "Series" ? seriesTrace : mapTrace)(mark, panel, narrow, style));
-  return Plotly.react(plot, traces, { ...layout, width }, { displayModeBar: false });
+  return Plotly.newPlot(plot, traces, layout, { displayModeBar: false });
 }
 
 function legend(marks) {
@@ -136,20 +152,25 @@ function legend(marks) {
   return element("ul", { className: "legend" }, ...entries);
 }
 
-// Draws a chart, whose columns are resolved, into its holder. Returns the plots that have data.
-function drawChart(holder, chart, style) {
+// Lays out a chart, whose columns are resolved, in its holder. Returns each panel that has data, with its empty plot.
+function frameChart(holder, chart) {
   const panels = chart.panels
     .map((panel) => ({ ...panel, marks: panel.marks.filter(hasData) }))
     .filter((panel) => panel.marks.some((mark) => mark.type !== "Rule"));
-  holder.querySelectorAll(".plot").forEach((plot) => Plotly.purge(plot));
-  const plots = panels.map((panel) => element("div", { className: "plot", role: "img", ariaLabel: `${panel.title || chart.title}: ${panel.x}` }));
-  const frames = panels.map((panel, place) => {
-    const title = panel.title ? [element("h4", {}, panel.title)] : [];
-    return element("div", {}, ...title, chart.has_one_legend ? "" : legend(panel.marks), plots[place]);
+  const across = Math.min(chart.across, panels.length);
+  const width = holder.closest("main").clientWidth;
+  const heights = panels.map((panel) => panelHeight(panel, width / across));
+  const grid = element("div", { className: `panels across-${across}` });
+  const plots = panels.map((panel, place) => {
+    const plot = element("div", { className: "plot", role: "img", ariaLabel: `${panel.title || chart.title}: ${panel.x}` });
+    plot.style.setProperty("--own", `${heights[place]}px`);
+    plot.style.setProperty("--tallest", `${Math.max(...heights)}px`);
+    const title = panel.title && element("h4", {}, panel.title);
+    grid.append(element("div", {}, title, chart.has_one_legend ? "" : legend(panel.marks), plot));
+    return { plot, panel };
   });
-  const grid = element("div", { className: `panels across-${Math.min(chart.across, panels.length)}` }, ...frames);
+  holder.querySelectorAll(".js-plotly-plot").forEach((plot) => Plotly.purge(plot));
   holder.replaceChildren(chart.has_one_legend ? legend(panels.flatMap((panel) => panel.marks)) : "", grid);
   holder.closest("figure").hidden = !panels.length;
-  panels.forEach((panel, place) => drawPanel(plots[place], panel, style));
   return plots;
 }
