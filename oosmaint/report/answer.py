@@ -48,15 +48,16 @@ def costs(results: Results, scenario: int) -> str:
     if not said:
         return ""
     text = f"In the model, maintenance costs {' and '.join(said)}"
+    price = summary["break_even_price_musd"][scenario]
     if summary["status"][scenario] != "solved":
-        return f"{text}."
+        return f"{text}. The break-even price of a service is {money(price)} $M." if price > 0 else f"{text}."
     if math.isfinite(saving := summary["saving_musd"][scenario]):
         before = summary["annual_cost_musd"][scenario] + saving
         text += f", a saving of {yearly(saving)}" + (f" ({saving / before:.1%})" if before else "")
         if not math.isclose(before, summary["benchmark_annual_cost_musd"][scenario]):
             text += f" on the reference cost of {money(before)}"
     text += f". That is at the lowest price for a service, {money(summary['service_price_musd'][scenario])} $M"
-    if math.isfinite(price := summary["break_even_price_musd"][scenario]):
+    if math.isfinite(price):
         text += f"; the break-even price is {money(price)} $M"
     return f"{text}."
 

@@ -65,7 +65,7 @@ def failures(results: Results) -> list[str]:
         search = results.optimum[strategy]
         if (where := search["status"] == status).any():
             first = int(where.argmax())
-            example = f"{'the first is ' * int(where.sum() > 1)}{shortened(results.name(first), 120)}"
+            example = f"{'the first is ' * int(where.sum() > 1)}“{shortened(results.name(first), 120)}”"
             why = search["explanation"][first].removeprefix(f"{words}: ")
             said.append(f"{words} in {_among(where.sum(), results)} ({example}): {why[:1].lower()}{why[1:]}")
     return said

@@ -107,11 +107,7 @@ class Results:
     def name(self, scenario: int, without: Iterable[str] = ()) -> str:
         """The words that tell a scenario from the others, apart from the dimensions `without`."""
         telling = [dim for dim, size in zip(self.dims, self.shape, strict=True) if size > 1] or ["case"]
-        return ", ".join(
-            self.value(dim, scenario) if dim == "case" else f"{self.label(dim)} {self.value(dim, scenario)}"
-            for dim in telling
-            if dim not in without
-        )
+        return ", ".join(self._place(dim, scenario) for dim in telling if dim not in without)
 
     def showing(self, scenario: int) -> str:
         """A figure's note on which scenario it shows, where there is a choice."""
@@ -132,6 +128,12 @@ class Results:
             sizes[int(np.argmax(sizes))] -= 1
         kept = {dim: spaced(whole, size) for dim, whole, size in zip(self.dims, self.shape, sizes, strict=True)}
         return type(self)({name: cube.isel(kept, missing_dims="ignore") for name, cube in self.cubes.items()})
+
+    def _place(self, dim: str, scenario: int) -> str:
+        """A name, as of a case or a preset, speaks for itself; a number needs its setting."""
+        value, label = self.value(dim, scenario), self.label(dim)
+        is_name = dim == "case" or (value[:1].isalpha() and value != quantity(None))
+        return value if is_name else f"{label[0].lower()}{label[1:]} {value}"
 
     def _by_strategy(self, name: str) -> dict[str, Columns]:
         return {strategy: self[name].at(strategy=strategy) for strategy in STRATEGIES if name in self}

@@ -34,8 +34,10 @@ def quantity(value: Any, units: str = "") -> str:
     """A setting's value with its units."""
     if value is None or (isinstance(value, str) and value == "null"):
         return "unset"
+    if isinstance(value, list):
+        value = f"[{', '.join(map(quantity, value))}]"
     if isinstance(value, float):
-        value = f"{value:.0f}" if value.is_integer() and abs(value) < 1e16 else f"{value:g}"
+        value = f"{value:.0f}" if value.is_integer() and abs(value) < 1e16 else f"{value:.6g}"
     return f"{value} {units}".rstrip()
 
 

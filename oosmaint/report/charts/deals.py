@@ -31,12 +31,11 @@ def markets(results: Results) -> Chart | None:
 
 
 def _demand(results: Results) -> Series:
-    """Three corners a step. One that never ends, as when the operator cannot do without, runs on past the others."""
+    """Three corners a step. The last falls to zero, unless the operator cannot do without and it ends at the cap."""
     ends, bought = results["deals"]["demand_up_to_price_musd"], results["deals"]["demand_services_per_year"]
-    endless = np.isfinite(bought) & ~np.isfinite(ends)
-    starts = np.pad(ends[:, :-1], ((0, 0), (1, 0)))
-    following = np.nan_to_num(np.pad(bought[:, 1:], ((0, 0), (0, 1))))
-    ends = np.where(endless, 1.5 * np.fmax(starts, results.summary["service_price_musd"][:, None]), ends)
-    x = np.stack([np.where(np.isfinite(bought), starts, np.nan), ends, ends], axis=-1)
-    y = np.stack([bought, bought, np.where(endless | np.isnan(bought), bought, following)], axis=-1)
+    starts, following = np.pad(ends[:, :-1], ((0, 0), (1, 0))), np.pad(bought[:, 1:], ((0, 0), (0, 1)))
+    can_do_without = np.isfinite(results["pareto"]["reference_cost_musd"])[:, None]
+    following = np.where(following > 0, following, bought * ~can_do_without)
+    x = np.stack([np.where(np.isfinite(ends), starts, np.nan), ends, ends], axis=-1)
+    y = np.stack([bought, bought, following], axis=-1)
     return Series("line", Each(x.reshape(results.count, -1), 3), Each(y.reshape(results.count, -1), 1))

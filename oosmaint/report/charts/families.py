@@ -19,8 +19,10 @@ class Family(NamedTuple):
 
 
 def reference(results: Results) -> int:
-    """The first case, at the middle of the grid."""
-    return int(np.ravel_multi_index([0, *((size - 1) // 2 for size in results.shape[1:])], results.shape))
+    """The first case, at the middle of each axis of numbers and the start of each axis of names."""
+    cube = results.summary.cube
+    place = [(cube.sizes[dim] - 1) // 2 * (cube[dim].dtype.kind in "if") for dim in results.dims]
+    return int(np.ravel_multi_index(place, results.shape))
 
 
 def held(results: Results, *moving: str) -> str:

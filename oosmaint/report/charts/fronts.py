@@ -27,7 +27,7 @@ def front(results: Results) -> Chart:
         )
         for seed, name, colour, symbol in _seeds(results)
     ]
-    marks = [
+    marks: list[Rule | Series] = [
         Rule("x", Each(pareto["reference_cost_musd"]), "Most that the operator would pay"),
         Series("line", cost, profit, "Exact front", INK, size=0.7),
         *seeds,

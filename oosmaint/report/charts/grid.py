@@ -21,7 +21,7 @@ from oosmaint.report.marks import (
 from oosmaint.report.results import STRATEGIES, Array, Results
 from oosmaint.report.wording import quantity, shortened, titled, wrapped
 
-_SAVING, _PRICE = "Saving ($M/year)", "Break-even price of a service ($M)"
+_SAVING, _PRICE = "Saving ($M/year)", "Break-even price ($M)"
 _NO_PAY, _INFEASIBLE = "Servicing does not pay", "Servicing is infeasible"
 _MOST_DOTS = 30
 
@@ -68,15 +68,15 @@ def _lines(results: Results, axis: str) -> Chart:
         where = x[(summary["status"][np.array(by_case)] == status).any(axis=0)]
         failed.append(Series("dots", where, np.zeros(len(where)), name, colour, symbol=symbol, hollow=True))
     panels = [
-        panel("Annual cost ($M/year)", costs),
         panel(_SAVING, [*of_cases("saving_musd"), *failed]),
+        panel("Annual cost ($M/year)", costs),
         panel(_PRICE, of_cases("break_even_price_musd")),
     ]
-    note = f"The annual cost is that of {shortened(results.value('case', 0), 80)}." * (len(by_case) > 1)
+    note = f"The annual cost is that of the case “{shortened(results.value('case', 0), 80)}”." * (len(by_case) > 1)
     if results.shape[0] > len(by_case):
         note += f" The first {len(by_case)} of {results.shape[0]:,} cases are drawn."
     caption = "The model's cheapest policies, found afresh at each value."
-    return Chart("grid", "Along the grid", caption, panels, note, across=2, has_one_legend=False)
+    return Chart("grid", "Along the grid", caption, panels, note, across=1, has_one_legend=False)
 
 
 def _maps(results: Results) -> Chart:

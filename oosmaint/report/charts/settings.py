@@ -15,7 +15,11 @@ _MOST_PANELS = 8
 
 def sensitivity(results: Results) -> Chart | None:
     centre, saving = reference(results), results.summary["saving_musd"]
-    found = [family for family in families(results) if family.setting != "case"]
+    found = [
+        family
+        for family in families(results)
+        if family.setting != "case" and np.isfinite(saving[family.members]).sum() > 1
+    ]
     if not found or np.isnan(saving[centre]):
         return None
     found.sort(key=lambda family: np.nanmin(saving[family.members]) - np.nanmax(saving[family.members]))
@@ -32,13 +36,15 @@ def sensitivity(results: Results) -> Chart | None:
         for family in found
     ]
     caption = "Each bar ends at the value, among those in this study, that moves the model's saving furthest."
-    note = f"From a saving of {yearly(saving[centre])} in {shortened(results.name(centre), 200)}."
+    note = f"From a saving of {yearly(saving[centre])} in the scenario “{shortened(results.name(centre), 200)}”."
     panel = Panel("Change in the saving ($M/year)", "", [*bars, Rule("x", 0)], rows=rows)
     return Chart("sensitivity", "Which settings matter", caption, [panel], note)
 
 
 def family_fronts(results: Results) -> Chart:
-    found = families(results)
+    pays = results.summary["status"] == "solved"
+    found = [family._replace(members=family.members[pays[family.members]]) for family in families(results)]
+    found = [family for family in found if len(family.members) > 1]
     panels = [
         Panel(
             COST_AXIS,
@@ -48,7 +54,7 @@ def family_fronts(results: Results) -> Chart:
         )
         for family in found[:_MOST_PANELS]
     ]
-    caption = "One setting moves in each panel. A front further to the left leaves more to share."
+    caption = "One setting moves in each panel. A value at which servicing does not pay or is infeasible has no front."
     note = _note(results, found)
     return Chart("fronts", "How each setting moves the front", caption, panels, note, has_one_legend=False)
 
@@ -103,7 +109,7 @@ def _lines(results: Results, family: Family, cube: str, x: str, y: str) -> list[
 
 
 def _note(results: Results, found: list[Family]) -> str:
-    said = [f"Otherwise as in {shortened(results.name(reference(results)), 200)}."]
+    said = [f"Otherwise as in the scenario “{shortened(results.name(reference(results)), 200)}”."]
     if any(len(family.members) > len(PALETTE) for family in found):
         said.append(f"At most {len(PALETTE)} values of a setting are drawn.")
     if len(found) > _MOST_PANELS:

@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from oosmaint.report.marks import BLUE, ORANGE, Chart, Panel, Rule, Series
+from oosmaint.report.marks import BLUE, ORANGE, SKY, Chart, Panel, Rule, Series
 from oosmaint.report.results import Array, Results
 from oosmaint.report.wording import shortened, wrapped
 
@@ -64,7 +64,7 @@ def _histogram(case: xr.Dataset, savings: Array, title: str) -> Panel:
         counts, edges = np.histogram(savings, min(_MOST_BINS, int(np.sqrt(len(savings))) + 1))
         width = edges[1] - edges[0]
         marks = [
-            Series("columns", edges[1:] - width / 2, 100 * counts / len(savings), size=0.94 * width),
+            Series("columns", edges[1:] - width / 2, 100 * counts / len(savings), colour=SKY, size=0.94 * width),
             Rule("x", mean, "Mean"),
         ]
     return Panel("Saving ($M/year)", "Samples (%)", marks, title)

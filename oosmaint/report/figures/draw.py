@@ -18,6 +18,7 @@ from oosmaint.report.wording import money
 
 _SYMBOLS = {"circle": "o", "square": "s", "diamond": "D", "triangle-up": "^", "x": "X", "cross": "P"}
 _DASHES = {"solid": "-", "dash": "--", "dot": ":", "dashdot": "-."}
+_MOST_TICKS = 10
 _BLUES = LinearSegmentedColormap.from_list("blues", BLUES)
 
 
@@ -39,14 +40,13 @@ def draw_panel(axes: Axes, panel: Panel) -> dict[str, Artist]:
             legend[mark.name] = handle
     axes.set(xlabel=panel.x, ylabel=panel.y, title=panel.title)
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=4))
     if panel.columns:
-        width = max(len(line) for name in panel.columns for line in name.splitlines() or [""])
-        _name_ticks(axes.xaxis, panel.columns, (80 if panel.is_map else 26) // (width + 2))
+        _name_ticks(axes.xaxis, panel.columns, _MOST_TICKS)
         axes.set_xlim(-0.5, len(panel.columns) - 0.5)
     if panel.rows:
-        _name_ticks(axes.yaxis, panel.rows, 10 if panel.is_map else len(panel.rows))
-        axes.set_ylim(sorted((-0.5, len(panel.rows) - 0.5), reverse=not panel.is_map))
+        _name_ticks(axes.yaxis, panel.rows, _MOST_TICKS if panel.is_map else len(panel.rows))
+        axes.set_ylim(*sorted((-0.5, len(panel.rows) - 0.5), reverse=not panel.is_map))
         axes.tick_params(axis="y", length=3 * panel.is_map)
     if not panel.is_map:
         axes.grid(axis="x" if panel.rows else "both")
@@ -54,7 +54,7 @@ def draw_panel(axes: Axes, panel: Panel) -> dict[str, Artist]:
 
 
 def _name_ticks(axis: Axis, names: Sequence[str], most: int) -> None:
-    step = math.ceil(len(names) / max(most, 1))
+    step = math.ceil(len(names) / most)
     axis.set_ticks(range(0, len(names), step), names[::step])
 
 
@@ -102,9 +102,10 @@ def _heat(axes: Axes, heat: Heat, panel: Panel) -> None:
     image = axes.imshow(heat.values, cmap=_BLUES, origin="lower", aspect="auto", interpolation="none")
     _colour_bar(axes, image, panel.scale)
     if max(heat.values.shape) <= MOST_LABELLED_CELLS:
+        middle = np.mean(image.get_clim())
         for row, column in np.argwhere(np.isfinite(heat.values)):
             value = heat.values[row, column]
-            colour = "white" if image.norm(value) > 0.55 else INK
+            colour = "white" if value > middle else INK
             axes.text(column, row, money(value), ha="center", va="center", color=colour, fontsize=7.5)
 
 

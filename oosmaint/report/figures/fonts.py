@@ -1,7 +1,7 @@
 """Finding fonts for the user's own names, in whatever script."""
 
 import numpy as np
-from matplotlib.font_manager import FontProperties, fontManager, get_font
+from matplotlib.font_manager import fontManager, get_font
 
 from oosmaint.report.results import Cubes
 
@@ -16,10 +16,14 @@ def legible(cubes: Cubes) -> tuple[Cubes, list[str]]:
     summary = cubes["summary"]
     names = {dim: summary[dim].values for dim in summary.status.dims if summary[dim].dtype.kind not in "if"}
     missing = {letter for axis in names.values() for name in axis for letter in name if not letter.isspace()}
-    installed = {font.name for font in fontManager.ttflist if font.style == "normal" and "Last Resort" not in font.name}
-    families = []
+    installed = {
+        font.name: font.fname
+        for font in fontManager.ttflist
+        if (font.style, font.weight) == ("normal", 400) and "Last Resort" not in font.name  # which draws only boxes
+    }
+    families: list[str] = []
     for family in (_USUAL, *sorted(installed, key=lambda name: ("Sans" not in name, name))):
-        font = get_font(fontManager.findfont(FontProperties(family=[family])))
+        font = get_font(installed[family])
         if (covered := {letter for letter in missing if font.get_char_index(ord(letter))}) or not families:
             families.append(family)
         if not (missing := missing - covered):

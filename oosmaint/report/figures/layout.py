@@ -2,8 +2,10 @@
 
 import math
 import textwrap
+from itertools import pairwise
 
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
@@ -57,13 +59,28 @@ def lay_out(chart: Chart) -> Figure:
     if engine := figure.get_layout_engine():
         engine.execute(figure)
     figure.set_layout_engine(None)
+    for axes in figure.axes[: len(chart.panels)]:
+        _part_ticks(axes)
     return figure
+
+
+def _part_ticks(axes: Axes) -> None:
+    """Matplotlib spaces ticks for short numbers. Keep every other label, or fewer, until they are a letter apart."""
+    low, high = axes.get_xlim()
+    labels = [label for label in axes.get_xticklabels() if low <= label.get_position()[0] <= high]
+    boxes = [label.get_window_extent().padded(axes.figure.dpi / 36) for label in labels]
+    step = 1
+    while any(box.overlaps(following) for box, following in pairwise(boxes[::step])):
+        step += 1
+    if step > 1:
+        kept = labels[::step]
+        axes.set_xticks([label.get_position()[0] for label in kept], [label.get_text() for label in kept])
 
 
 def _height(panel: Panel, across: int, rows: int) -> float:
     if panel.rows and not panel.is_map:
         return 0.9 + 0.2 * bool(panel.title) + len(panel.rows) * (0.4 if len(panel.rows) <= 6 else 0.3)
-    return 4.0 if across == rows == 1 else 3.0 if across == 1 else 2.7 if across == 2 else 2.4
+    return 4.0 if across == rows == 1 else 3.0 if panel.is_map else 2.7 if across == 2 else 2.4
 
 
 def _legend_shape(legend: Legend, letters: int) -> tuple[int, float]:

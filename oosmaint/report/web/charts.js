@@ -102,7 +102,7 @@ function labelledRange(panel, width) {
   const ends = panel.marks.filter((mark) => mark.labels).flatMap((mark) => mark.x);
   if (!ends.length) return undefined;
   const [low, high] = [Math.min(0, ...ends), Math.max(0, ...ends)];
-  const room = (high - low) * (width < 520 ? 0.35 : 0.1);
+  const room = (high - low) * (width < 520 ? 0.5 : 0.1);
   return [low < 0 ? low - room : 0, high + room];
 }
 

@@ -110,7 +110,7 @@ def _simulated(results: Results) -> Table:
 def _search(results: Results) -> Table:
     searches = [results["benchmark"], results["pareto"]]
     rows = [*_rows(searches, ["policies_covered"], 0), *_rows(searches, ["runner_up_extra_cost_musd", "binding"])]
-    if "ga_annual_cost_musd" in searches[0]:
+    if "pareto_nsga2" in results:
         best = [results["benchmark"]["ga_annual_cost_musd"], results["pareto_nsga2"]["annual_cost_musd"][..., 0]]
         rows.append(
             Row("Least cost, exact ($M/year)", [Each(found["annual_cost_musd"]) for found in results.optimum.values()])

@@ -1,0 +1,112 @@
+"""Small studies, really solved, and a browser to open their pages in."""
+
+import os
+import shutil
+
+import pytest
+import yaml
+from playwright.sync_api import sync_playwright
+
+from oosmaint.report.page import render_page
+from oosmaint.study.aggregate import publish
+from oosmaint.study.cache import Cache
+from oosmaint.study.configuration import Configuration
+from oosmaint.study.cubes.netcdf import open_results
+from oosmaint.study.execute import Executor
+from oosmaint.study.grid import expand
+
+CASES = {
+    "baseline": {},
+    "</script><script>document.title='run'</script><b>x</b>": {"servicing.serviceable_fraction": 0.5},
+    "=SUM(A1) $\\bad{$": {"servicing.min_cost_musd": 4},
+    "北斗 short-lived": {"satellite.lifespan_years": 8},
+    "a very long name " * 8 + "for one seat": {"launcher.capacity": 1},
+    "direct": {"policy.supply": "direct"},
+    "only servicing": {
+        "servicing.serviceable_fraction": 0.9,
+        "bounds.plane_reorder_point": [1, 2],
+        "bounds.batch_size": [1, 3],
+    },
+}
+QUIET = "--disable-background-networking --disable-component-update --disable-sync --no-first-run --disable-quic"
+
+
+@pytest.fixture(scope="session")
+def solve(tmp_path_factory):
+    cache = Cache(tmp_path_factory.mktemp("cache"))
+
+    def solve(*overrides, **study):
+        folder = tmp_path_factory.mktemp("study")
+        (folder / "study.yaml").write_text(yaml.safe_dump({"study": study}, sort_keys=False))
+        study = expand(Configuration([*overrides, f"results_dir={folder}"], folder / "study.yaml" if study else None))
+        publish(study, "test", Executor(cache, {}))
+        return open_results(study.folder)
+
+    return solve
+
+
+@pytest.fixture(scope="session")
+def quick(solve):
+    """One case, with every stage."""
+    return solve("study=quick")
+
+
+@pytest.fixture(scope="session")
+def cases(solve):
+    """Every kind of outcome, under awkward names."""
+    stages = "study.deals.enabled=true", "study.confirmation.enabled=true", "simulation.runs=5"
+    return solve("study=exact", *stages, cases=CASES)
+
+
+@pytest.fixture(scope="session")
+def grid(solve):
+    """Two axes, one of them out of order, with cells that do not pay and cells that are infeasible."""
+    return solve("study=exact", "satellite.lifespan_years=8,30,40", "servicing.min_cost_musd=1,0.5,4,2,1.5")
+
+
+@pytest.fixture(scope="session")
+def line(solve):
+    """One axis, of names."""
+    return solve("study=exact", "policy.supply=parking,direct")
+
+
+@pytest.fixture(scope="session")
+def uncertain(solve):
+    inputs = {"servicing.min_cost_musd": [0.5, 4], "servicing.cost_scale": [0.5, 2]}
+    return solve("study=exact", uncertainty={"samples": 8, "inputs": inputs})
+
+
+@pytest.fixture(scope="session")
+def hopeless(solve):
+    return solve("study=exact", "study.deals.enabled=true", "study.confirmation.enabled=true", "launcher.capacity=1")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if path is None:
+        give_up = pytest.fail if os.environ.get("OOSMAINT_REQUIRE_BROWSER") else pytest.skip
+        give_up("the report is not tested in a browser: there is no Chromium or Chrome on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET.split())
+
+
+@pytest.fixture
+def open_report(browser, tmp_path):
+    """Any test that opens a page fails on a word in its console, or on a request for anything but the page."""
+    context, complaints, path = browser.new_context(offline=True), [], tmp_path / "report.html"
+
+    def open_report(cubes, width=1100):
+        path.write_text(render_page(cubes), encoding="utf-8")
+        page = context.new_page()
+        page.set_viewport_size({"width": width, "height": 900})
+        page.on("console", lambda message: complaints.append(message.text))
+        page.on("pageerror", complaints.append)
+        page.on("request", lambda request: request.url == path.as_uri() or complaints.append(request.url))
+        page.goto(path.as_uri())
+        page.wait_for_selector("body[aria-busy]")
+        return page
+
+    yield open_report
+    context.close()
+    assert not complaints

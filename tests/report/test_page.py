@@ -1,0 +1,219 @@
+"""The page in a real browser."""
+
+import csv
+import io
+import re
+
+import pytest
+
+from oosmaint.model.scenario import Scenario
+from oosmaint.model.solution import evaluate
+from oosmaint.report import page as page_module
+from oosmaint.report.table import summary_csv
+from tests.report.conftest import CASES
+from tests.report.tiling import tiled
+
+FIGURES = "benchmark_annual_cost_musd", "annual_cost_musd", "saving_musd", "break_even_price_musd"
+
+
+def settle(page):
+    page.wait_for_selector("body[aria-busy=false]")
+
+
+def tiles(page):
+    return [page.text_content(f"[data-slot={name}]") for name in FIGURES]
+
+
+def expected_tiles(scenario):
+    return [f"{scenario[name].item():,.2f}".replace("nan", "") for name in FIGURES]
+
+
+def rows(page, holder):
+    """Each row's cells as text."""
+    return page.eval_on_selector_all(f"{holder} tbody tr", "all => all.map(r => [...r.cells].map(c => c.textContent))")
+
+
+def point_shown(page):
+    shown = dict(rows(page, "#point-table"))
+    names = "Annual maintenance cost ($M/year)", "Provider's profit ($M/year)", "Price of a service ($M)"
+    return [float(shown[name].replace(",", "")) for name in names]
+
+
+def point_of(front, point):
+    cost, profit, price = (
+        front[name].values.ravel()[point] for name in ("annual_cost_musd", "annual_profit_musd", "service_price_musd")
+    )
+    return [pytest.approx(cost, abs=0.00501), pytest.approx(profit, abs=0.00501), pytest.approx(price, abs=1e-6)]
+
+
+def downloaded(page):
+    with page.expect_download() as download:
+        page.click("#download")
+    return download.value.path().read_bytes().decode()
+
+
+def assert_pastes_back(page, settings):
+    """The model's policies, given back as the page prints them, are feasible and cost what it says."""
+    costs = []
+    for overrides in page.locator("#policies code").all_text_contents():
+        policy = dict(word.split("=") for word in overrides.split())
+        solution = evaluate(Scenario().replace(settings | policy))
+        assert solution.feasible
+        costs.append(f"{solution.cost:,.2f}")
+    assert costs == list(filter(None, tiles(page)[:2]))
+
+
+def shown_figures(page):
+    return set(page.eval_on_selector_all("figure:not([hidden])", "all => all.map(figure => figure.id)"))
+
+
+def assert_fits(page):
+    """Nothing scrolls sideways but a table, and no plot's words are cut off."""
+    settle(page)
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert not page.eval_on_selector_all(
+        ".plot svg text, #diagram text",
+        """all => all.filter(text => {
+            const [box, frame] = [text, text.closest('svg')].map(part => part.getBoundingClientRect());
+            return box.width && (box.left < frame.left - 1 || box.right > frame.right + 1);
+        }).map(text => text.textContent)""",
+    )
+
+
+def test_one_scenario_with_every_stage(open_report, quick):
+    page = open_report(quick)
+    assert page.inner_text("h1") == "Servicing pays"
+    assert tiles(page) == expected_tiles(quick["summary"])
+    recommended = quick["recommendation"].sel(strategy="least_cost")
+    assert f"parking orbits at {recommended.parking_altitude_km.item():.0f} km" in page.text_content("#diagram")
+    assert quick["confirmation"].misses.values[0, 0] in page.inner_text(".verdicts .misses >> nth=-1")
+    simulated = {label: cells for label, *cells in rows(page, "#confirmation")}
+    assert simulated["Plane fill rate (%)"][3].startswith(f"{100 * recommended.plane_fill_rate.item():.2f}\n")
+    assert rows(page, "#deals")[1][1:] == [f"{gain:z.2f}" for gain in quick["deals"].operator_gain_musd.values[0]]
+    assert shown_figures(page) >= {"front", "costs", "history", "convergence", "validation", "validation_errors"}
+
+    settle(page)
+    history = page.eval_on_selector("#history .plot", "plot => plot.data[0].y")
+    assert history == quick["history"].plane_spares.sel(strategy="benchmark").values[0].tolist()
+
+    # Hovering shows a point, a click keeps it, and the slider moves on from there.
+    assert point_shown(page) == point_of(quick["pareto"], 0)
+    dot = page.locator("#front .trace:last-of-type .point").nth(20)
+    dot.hover(force=True)
+    page.wait_for_selector("#point-name:has-text('Point 21 of')")
+    assert point_shown(page) == point_of(quick["pareto"], 20)
+    dot.click(force=True)
+    page.press("#point", "ArrowRight")
+    assert point_shown(page) == point_of(quick["pareto"], 21)
+
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.wait_for_selector("body[aria-busy=true]")
+    assert_fits(page)
+
+
+def test_every_outcome_and_awkward_name_on_a_phone(open_report, cases):
+    page, summary = open_report(cases, width=375), cases["summary"]
+    assert_fits(page)
+    names = summary.case.values.tolist()
+    assert page.locator("#chooser option").all_text_contents() == names
+    assert [row[0] for row in rows(page, "#list")] == names
+    assert "=SUM(A1) $\\bad{$" in page.locator("#cases .ytick").all_text_contents()
+    assert page.title() != "run"
+    assert not page.locator("main script, #list b").count()
+
+    seen = []
+    for index in range(len(names)):
+        page.select_option("#chooser select", index=index)
+        scenario, said = summary.isel(case=index), page.inner_text("#scenario .answer")
+        assert tiles(page) == expected_tiles(scenario)
+        assert scenario.explanation.item() in said
+        assert page.is_visible("#front") == (scenario.status.item() == "solved")
+        assert not {"nan", "NaN", "undefined", "null", "-1"} & set(page.inner_text("#scenario").split())
+        assert_pastes_back(page, CASES[names[index]])
+        seen.append(
+            (
+                page.inner_text("[data-slot=outcome]"),
+                *map(page.is_visible, ("[data-slot=parking]", "[data-slot=servicing]")),
+            )
+        )
+    assert seen[2:] == [
+        ("Servicing does not pay", True, False),
+        ("Servicing is infeasible", True, False),
+        ("No policy is feasible", False, False),
+        ("Servicing pays", False, True),
+        ("Only servicing is feasible", True, True),
+    ]
+    settle(page)
+
+    text = downloaded(page)
+    assert text == summary_csv(summary)
+    assert list(csv.reader(io.StringIO(text)))[3][0] == f"'{names[2]}"
+
+
+def test_the_list_sorts_and_chooses(open_report, grid):
+    page, summary = open_report(grid), grid["summary"]
+    costs = sorted(summary.annual_cost_musd.to_series().dropna())
+    gaps = ["–"] * (15 - len(costs))
+    for order in costs, costs[::-1]:
+        page.click("#list th:has-text('with servicing') button")
+        assert [row[4] for row in rows(page, "#list")] == [f"{cost:.2f}" for cost in order] + gaps
+
+    lifespan, least_cost, *_ = rows(page, "#list")[0]
+    page.click("#list tbody tr")
+    chosen = summary.sel(satellite_lifespan_years=int(lifespan), servicing_min_cost_musd=float(least_cost))
+    assert tiles(page) == expected_tiles(chosen)
+    assert page.eval_on_selector_all("#chooser select", "all => all.map(one => one.value)") == [lifespan, least_cost]
+    assert page.locator("#grid .legend li").all_text_contents() == ["Servicing does not pay", "Servicing is infeasible"]
+    assert not shown_figures(page) & {"confirmation", "history", "deals", "validation"}
+    settle(page)
+
+
+def test_uncertainty_leads_with_the_chance(open_report, uncertain):
+    page = open_report(uncertain, width=375)
+    assert page.inner_text("h1").endswith(f"{uncertain['uncertainty'].chance_servicing_pays.item():.1%}")
+    assert rows(page, "#beliefs")[0] == ["Least cost of a service ($M)", "uniform, low 0.5, high 4"]
+    assert_fits(page)
+    totals = page.eval_on_selector("#sobol .plot", "plot => plot.data[0].x")
+    assert totals == pytest.approx(sorted(uncertain["uncertainty"].total.values[0], reverse=True))
+
+
+def test_the_answer_reads_without_scripts_and_empty_sections_are_left_out(hopeless):
+    markup = page_module.render_page(hopeless).partition("<script")[0]
+    assert hopeless["summary"].explanation.item() in markup
+    assert re.findall(r'data-chart="(\w+)"', markup) == ["service_cost"]
+
+
+def test_ten_thousand_scenarios_all_fit_in_15_mb(open_report, quick, tmp_path):
+    large = tiled(
+        {name: quick[name] for name in quick if name not in ("pareto_nsga2", "recommendation", "validation")}, 100, 100
+    )
+    page = open_report(large)
+    assert (tmp_path / "report.html").stat().st_size < 15e6
+    page.click("#list .next")
+    assert page.inner_text("#list .place") == "16–30 of 10,000"
+    for chooser, index in enumerate((99, 42)):
+        page.select_option(f"#chooser select >> nth={chooser}", index=index)
+    last = {"launcher_cost_musd": 99, "satellite_cost_musd": 42}
+    assert tiles(page) == expected_tiles(large["summary"].isel(last))
+    page.fill("#point", "17")
+    assert point_shown(page) == point_of(large["pareto"].isel(last), 17)
+    assert page.is_hidden("#history")
+    assert "first 100 scenarios only" in page.inner_text("#scenario .notice")
+
+
+def test_a_page_that_would_be_too_large_is_thinned_and_says_so(grid, monkeypatch):
+    large = tiled(
+        {
+            name: cube.isel(satellite_lifespan_years=1, servicing_min_cost_musd=0, drop=True)
+            for name, cube in grid.items()
+        },
+        20,
+        20,
+    )
+    whole = page_module.render_page(large)
+    monkeypatch.setattr(page_module, "MOST_BYTES", len(whole.encode()) - 50_000)
+    thinned = page_module.render_page(large)
+    assert len(thinned.encode()) <= page_module.MOST_BYTES
+    assert "evenly spaced scenarios of the 400" in thinned
+    assert "Servicing pays in all 400 scenarios" in thinned
+    assert "evenly spaced scenarios" not in whole
