@@ -1,6 +1,7 @@
 """The commands that answer for one scenario."""
 
 import json
+import logging
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
@@ -9,6 +10,7 @@ from typing import Any
 
 from oosmaint import api
 from oosmaint.cli.terminal import DONE, NOTHING_FEASIBLE, complain
+from oosmaint.model.cautions import unread_by_searches
 from oosmaint.model.scenario import Scenario
 from oosmaint.study.configuration import load_scenario
 
@@ -20,7 +22,7 @@ def evaluate(arguments: Namespace) -> int:
 
 
 def optimize(arguments: Namespace) -> int:
-    optimum = api.optimize(_scenario(arguments))
+    optimum = api.optimize(_scenario_to_search(arguments))
     _print(arguments, optimum, "show_optimum")
     return _status(optimum.benchmark or optimum.with_servicing.best, optimum.without_servicing.explanation)
 
@@ -33,7 +35,7 @@ def simulate(arguments: Namespace) -> int:
 
 
 def recommend(arguments: Namespace) -> int:
-    scenario = _scenario(arguments)
+    scenario = _scenario_to_search(arguments)
     with _progress("Searching by simulation") as progress:
         found = api.recommend(scenario, threads=arguments.cores, progress=progress)
     _print(arguments, found, "show_recommendation")
@@ -41,7 +43,7 @@ def recommend(arguments: Namespace) -> int:
 
 
 def deals(arguments: Namespace) -> int:
-    scenario = _scenario(arguments)
+    scenario = _scenario_to_search(arguments)
     found = api.deals(scenario)
     _print(arguments, found, "show_deals")
     if found.competitive or found.monopoly:
@@ -52,6 +54,13 @@ def deals(arguments: Namespace) -> int:
 
 def _scenario(arguments: Namespace) -> Scenario:
     return load_scenario(*arguments.overrides, scenario_file=arguments.scenario)
+
+
+def _scenario_to_search(arguments: Namespace) -> Scenario:
+    scenario = _scenario(arguments)
+    for note in unread_by_searches(word.partition("=")[0] for word in arguments.overrides):
+        logging.getLogger(__name__).warning(note)
+    return scenario
 
 
 def _print(arguments: Namespace, result: Any, view: str) -> int:

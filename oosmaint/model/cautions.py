@@ -1,6 +1,6 @@
 """Where a valid scenario stretches the model, or is not quite taken at its word."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from oosmaint.model.scenario import Scenario
 
@@ -27,3 +27,10 @@ def cautions(scenario: Scenario) -> Iterator[str]:
                 f"requirements.{key}: the model assumes that shortages are rare, and under {_LOW_FILL_RATE:.0%} it "
                 "understates stocks and cost. Check the answer by simulation."
             )
+
+
+def unread_by_searches(keys: Iterable[str]) -> Iterator[str]:
+    """A sentence for each policy key that the user set although a search chooses it."""
+    for key in dict.fromkeys(keys):
+        if key.startswith("policy.") and key != "policy.supply":
+            yield f"{key}: the search chooses this itself. To fix it, set {key.replace('policy', 'bounds')}=[x,x]."

@@ -4,13 +4,14 @@ import itertools
 import json
 import logging
 import math
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from oosmaint.model.cautions import cautions
+from oosmaint.model.cautions import cautions, unread_by_searches
 from oosmaint.model.errors import InputError
 from oosmaint.model.scenario import Scenario
 from oosmaint.model.section import number_kind, overlay, settings_of
@@ -89,6 +90,9 @@ def expand(configuration: Configuration) -> Study:
         for key in (*grid, *inputs)
         if any(key in case for case in cases.values())
     ]
+    said += unread_by_searches(
+        [*configuration.typed, *grid, *inputs, *(key for case in cases.values() for key in case)]
+    )
     for caution in said:
         _log.warning(caution)
     return Study(settings.model_copy(update={"study": study}), configuration.scenario_values({}), axes, scenarios, said)
@@ -113,7 +117,9 @@ def _cases(configuration: Configuration, study: StudySettings) -> dict[str, dict
         if not name.strip() or "\0" in name
     ]
     flat = {name: _scenario_changes(case, configuration.problems, f"case {name}: ") for name, case in cases.items()}
-    return flat or {"baseline": {}}
+    # As a keyboard types them, so that .sel(case=…) finds a name that a Mac saved with its accents apart.
+    composed = {unicodedata.normalize("NFC", name): case for name, case in flat.items()}
+    return (composed if len(composed) == len(flat) else flat) or {"baseline": {}}
 
 
 def _grid(configuration: Configuration, study: StudySettings) -> dict[str, list[Any]]:

@@ -2,7 +2,9 @@
 
 import json
 import re
+import shutil
 import tempfile
+import weakref
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -27,13 +29,14 @@ class Presets:
     """
 
     def __init__(self, folder: Path) -> None:
-        self._copy = tempfile.TemporaryDirectory(prefix="oosmaint-")
+        self._copy = tempfile.mkdtemp(prefix="oosmaint-")
+        weakref.finalize(self, shutil.rmtree, self._copy, ignore_errors=True)
         self._options: dict[str, list[str]] = {group: [] for group in GROUPS}
         self._faults: dict[str, InputError] = {}
         self._composed: dict[tuple[str, ...], dict[str, Any]] = {}
         self._clean(folder / "config.yaml", "config", "")
         for group in GROUPS:
-            Path(self._copy.name, group).mkdir()
+            Path(self._copy, group).mkdir()
             for path in sorted(path for path in (folder / group).glob("[!.]*") if path.suffix in (".yaml", ".yml")):
                 self._options[group].append(path.stem)
                 try:
@@ -46,7 +49,7 @@ class Presets:
         overrides = tuple(f"{group}='{self._option(group, str(choices[group]))}'" for group in sorted(choices))
         if overrides not in self._composed:
             try:
-                with initialize_config_dir(self._copy.name, version_base=None):
+                with initialize_config_dir(self._copy, version_base=None):
                     values = OmegaConf.to_container(compose("config", list(overrides)), resolve=True)
             except (HydraException, OmegaConfBaseException, ValueError) as error:
                 cause = str(error).strip().partition("\n")[0]
@@ -73,4 +76,4 @@ class Presets:
         if problems:
             raise InputError(*problems)
         text = "# @package _global_\n" + json.dumps(defaults | overlay({}, flat), ensure_ascii=False)
-        Path(self._copy.name, f"{name}.yaml").write_text(text, encoding="utf-8")
+        Path(self._copy, f"{name}.yaml").write_text(text, encoding="utf-8")

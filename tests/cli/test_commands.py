@@ -109,6 +109,10 @@ def test_bad_input_exits_2(command, line, words):
     assert words in err
 
 
+def test_a_policy_key_that_a_search_ignores_gets_a_note(command):
+    assert "set bounds.batch_size=[x,x]" in command("optimize policy.batch_size=5 policy.supply=direct")[2]
+
+
 def test_init_makes_a_folder_whose_config_the_commands_read(command, tmp_path):
     assert command("init .")[0] == 0
     preset = tmp_path / "config/launcher/baseline.yaml"
