@@ -3,6 +3,7 @@
 import atexit
 import json
 import os
+import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
 
 REQUEST_VARIABLE = "OOSMAINT_REQUEST"
 """How `oosmaint run` hands over its arguments, as JSON, so that nothing parses them twice."""
+
+_NO_ROOM_BYTES = 1_000_000
 
 
 class Run:
@@ -59,6 +62,8 @@ class Run:
                 log.read_text(errors="replace").strip().rpartition("\n")[2] for log in self._plan.folder.glob("*.log")
             )
             causes = dict.fromkeys(end.removeprefix("Error: ") for end in ends if "Error" in end)
+            if shutil.disk_usage(".").free < _NO_ROOM_BYTES:  # then a job cannot even write its log
+                causes["The disk is full."] = None
             advice = f"Finished results are kept, and the same command goes on from them. Logs: {self._plan.folder}"
             atexit.register(complain, *causes, advice)
 

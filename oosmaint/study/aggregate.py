@@ -1,10 +1,11 @@
-"""The step that gathers a study's results into cubes and summary.csv."""
+"""The step that gathers a study's results into cubes, summary.csv and config.yaml."""
 
 import json
 from importlib.metadata import version
 
 import numpy as np
 import xarray as xr
+import yaml
 
 from oosmaint.report.table import summary_csv
 from oosmaint.study.compute.records import Record
@@ -30,7 +31,7 @@ def publish(study: Study, key: str, executor: Executor) -> None:
         "history": f"Computed by the oosmaint study {study.settings.study.name}",
         "references": "Kim, Sung, Hwang and Ahn, arXiv:2512.18985",
         "study": study.settings.study.name,
-        "config": json.dumps(study.computed_config()),
+        "config": json.dumps(study.config()),
         "versions": json.dumps({name: version(name) for name in _PACKAGES}),
         "fingerprint": key,
     }
@@ -39,6 +40,8 @@ def publish(study: Study, key: str, executor: Executor) -> None:
         for name, cube in cubes.items():
             write_cube(cube.assign_attrs(provenance), folder / f"{name}.nc")
         (folder / "summary.csv").write_text(summary_csv(cubes["summary"]), encoding="utf-8", newline="")
+        config = yaml.safe_dump(study.config(), sort_keys=False, allow_unicode=True, default_flow_style=None)
+        (folder / "config.yaml").write_text(config, encoding="utf-8")
 
 
 def _cubes(study: Study, results: dict[str, list[Record]]) -> dict[str, xr.Dataset]:

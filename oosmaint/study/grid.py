@@ -45,15 +45,10 @@ class Study:
         return Path(self.settings.results_dir).expanduser() / self.settings.study.name
 
     def config(self) -> dict[str, Any]:
-        """The resolved configuration, which `--scenario` can read back."""
+        """All that bears on the numbers, so not folders or figure settings. `--scenario` can read it back."""
         defaults = {key: field.default for key, field in settings_of(Scenario).items()}
-        return json.loads(json.dumps(overlay({}, defaults | self.base) | self.settings.model_dump()))
-
-    def computed_config(self) -> dict[str, Any]:
-        """The same without what has no bearing on the numbers: folders and figure settings."""
-        config = self.config()
-        del config["results_dir"], config["cache_dir"], config["study"]["figures"]
-        return config
+        study = self.settings.study.model_dump(exclude={"figures"})
+        return json.loads(json.dumps(overlay({}, defaults | self.base) | {"study": study}))
 
     def to_json(self) -> str:
         first = self.scenarios[0]

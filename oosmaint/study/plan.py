@@ -41,10 +41,10 @@ class Plan:
         self._fingerprints = {module: fingerprint(module) for module in (*map(module_of, tasks), *STEPS.values())}
 
         keys = [task.key for found in tasks.values() for task in found]
-        cubes = digest([self._fingerprints[STEPS["aggregate"]], study.computed_config(), study.scenarios, keys])
+        cubes = digest([self._fingerprints[STEPS["aggregate"]], study.config(), study.scenarios, keys])
         self._keys = {
             "aggregate": cubes,
-            "report": cubes + digest([self._fingerprints[STEPS["report"]], study.config()]),
+            "report": cubes + digest([self._fingerprints[STEPS["report"]], study.settings.study.figures.model_dump()]),
         }
         self._steps = [] if Shelf(study.folder, "cubes").holds(cubes) else list(STEPS)
         if not self._steps and not Shelf(study.folder, "report").holds(self._keys["report"]):

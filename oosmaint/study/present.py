@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-import yaml
-
 from oosmaint.report.figures.catalogue import save_figures
 from oosmaint.report.headline import headline
 from oosmaint.report.page import render_page
@@ -23,6 +21,4 @@ def publish(study: Study, key: str, executor: Executor) -> None:
         (folder / "figures").mkdir()
         save_figures(cubes, folder / "figures", dpi=study.settings.study.figures.dpi)
         (folder / "report.html").write_text(render_page(cubes), encoding="utf-8")
-        config = yaml.safe_dump(study.config(), sort_keys=False, allow_unicode=True, default_flow_style=None)
-        (folder / "config.yaml").write_text(config, encoding="utf-8")
         notes["headline"] = headline(cubes)
