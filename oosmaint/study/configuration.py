@@ -1,7 +1,7 @@
 """From what the user typed to validated settings: presets, then the scenario file, then overrides."""
 
 import logging
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from oosmaint.model.cautions import cautions
 from oosmaint.model.errors import InputError
 from oosmaint.model.scenario import Scenario
-from oosmaint.model.section import overlay
+from oosmaint.model.section import overlay, settings_of
 from oosmaint.study.keys import GROUPS, RUN_KEYS, flatten, layered
 from oosmaint.study.overrides import parse_overrides
 from oosmaint.study.presets import Presets
@@ -70,6 +70,17 @@ class Configuration:
         composed = self._presets.compose(self._choices | choices)
         kept = {key: value for key, value in self.from_file.items() if composed.get(key) == self._composed.get(key)}
         return _scenario_part(composed | kept | self.typed | dict(changes))
+
+    def spelt_out(self, case: Mapping[str, Any], axes: Collection[str]) -> dict[str, Any]:
+        """A case that means the same once all the layers are merged into one file, as in a study's config.yaml."""
+        case = {key: value for key, value in case.items() if key not in axes}
+        if not any(key in GROUPS for key in (*case, *axes)):
+            return case
+        base, values = self._scenario_values, self.scenario_values(case)
+        values |= {key: settings_of(Scenario)[key].default for key in base if key not in values}
+        return {
+            key: value for key, value in values.items() if key in case or key in self.typed or base.get(key) != value
+        }
 
 
 def scenario_from(values: Mapping[str, Any]) -> Scenario:

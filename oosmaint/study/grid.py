@@ -90,6 +90,9 @@ def expand(configuration: Configuration) -> Study:
     )
     for caution in said:
         _log.warning(caution)
+    study = study.model_copy(
+        update={"cases": {name: configuration.spelt_out(case, grid) for name, case in cases.items()}}
+    )
     return Study(settings.model_copy(update={"study": study}), configuration.scenario_values({}), axes, scenarios, said)
 
 

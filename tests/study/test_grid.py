@@ -81,6 +81,8 @@ def test_a_bad_grid_is_refused(study_of, overrides, text, words):
     [
         "study=paper launcher=falcon9 satellite.cost_musd=1,2",
         "constellation=oneweb,baseline bounds.parking_orbits=[1,5],[1,9]",
+        "constellation=starlink,oneweb satellite.failure_rate_per_year=0.11",
+        "constellation=starlink launcher=falcon9 study.cases={a:{},b:{constellation:baseline,launcher:baseline}}",
         "study=uncertainty study.uncertainty.samples=8",
     ],
 )
