@@ -65,9 +65,9 @@ def failures(results: Results) -> list[str]:
         search = results.optimum[strategy]
         if (where := search["status"] == status).any():
             first = int(where.argmax())
-            example = f"{'the first is ' * int(where.sum() > 1)}“{shortened(results.name(first), 120)}”"
-            why = search["explanation"][first].removeprefix(f"{words}: ")
-            said.append(f"{words} in {_among(where.sum(), results)} ({example}): {why[:1].lower()}{why[1:]}")
+            name, why = shortened(results.name(first), 120), search["explanation"][first].removeprefix(f"{words}: ")
+            which = "the first" if where.sum() > 1 else "that one"
+            said.append(f"{words} in {_among(where.sum(), results)}. In {which} ({name}), {why[:1].lower()}{why[1:]}")
     return said
 
 

@@ -132,7 +132,7 @@ class Results:
     def _place(self, dim: str, scenario: int) -> str:
         """A name, as of a case or a preset, speaks for itself; a number needs its setting."""
         value, label = self.value(dim, scenario), self.label(dim)
-        is_name = dim == "case" or (value[:1].isalpha() and value != quantity(None))
+        is_name = not self.axes if dim == "case" else (value[:1].isalpha() and value != quantity(None))
         return value if is_name else f"{label[0].lower()}{label[1:]} {value}"
 
     def _by_strategy(self, name: str) -> dict[str, Columns]:

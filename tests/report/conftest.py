@@ -47,8 +47,8 @@ def solve(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def quick(solve):
-    """One case, with every stage."""
-    return solve("study=quick")
+    """One case, with every stage. The bounds keep the baseline's optima, and shorten the search by simulation."""
+    return solve("study=quick", "bounds.parking_orbits=[5,6]", "bounds.batch_size=[4,4]")
 
 
 @pytest.fixture(scope="session")
@@ -61,7 +61,7 @@ def cases(solve):
 @pytest.fixture(scope="session")
 def grid(solve):
     """Two axes, one of them out of order, with cells that do not pay and cells that are infeasible."""
-    return solve("study=exact", "satellite.lifespan_years=8,30,40", "servicing.min_cost_musd=1,0.5,4,2,1.5")
+    return solve("study=exact", "satellite.lifespan_years=8,30,40", "servicing.min_cost_musd=1,0.5,4,2,1.5,3")
 
 
 @pytest.fixture(scope="session")

@@ -82,7 +82,7 @@ def test_the_heat_map_puts_each_cell_in_its_place(grid):
     panel = grid_chart(Results(grid)).panels[0]
     heat, no_pay, infeasible = panel.marks
     cube = grid["summary"].isel(case=0).sortby("servicing_min_cost_musd")
-    assert (panel.columns, panel.rows) == (["0.5", "1", "1.5", "2", "4"], ["8", "30", "40"])
+    assert (panel.columns, panel.rows) == (["0.5", "1", "1.5", "2", "3", "4"], ["8", "30", "40"])
     np.testing.assert_array_equal(heat.values, cube.saving_musd.where(cube.status == "solved"))
     np.testing.assert_array_equal(no_pay.values, cube.status == "does_not_pay")
     np.testing.assert_array_equal(infeasible.values, cube.status == "infeasible")

@@ -55,10 +55,10 @@ def test_a_handful_get_a_line_each_and_failures_their_reason(cases):
 def test_many_get_counts_and_ranges(grid):
     text, summary = headline(grid), grid["summary"]
     savings = summary.saving_musd.where(summary.status == "solved")
-    assert f"Servicing pays in {savings.count().item()} of 15 scenarios" in text
+    assert f"Servicing pays in {savings.count().item()} of 18 scenarios" in text
     assert f"saves {savings.min():.2f} to {savings.max():.2f} $M a year" in text
-    assert "Servicing does not pay in 2 scenarios" in text
-    assert "No policy with servicing is feasible in 5 scenarios" in text
+    assert "Servicing does not pay in 4 scenarios" in text
+    assert "No policy with servicing is feasible in 6 scenarios" in text
 
 
 def test_the_cheaper_supply_is_named(line):

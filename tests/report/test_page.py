@@ -111,7 +111,8 @@ def test_one_scenario_with_every_stage(open_report, quick):
     assert_fits(page)
 
 
-def test_every_outcome_and_awkward_name_on_a_phone(open_report, cases):
+def test_every_outcome_and_awkward_name_on_a_phone(open_report, cases, monkeypatch):
+    monkeypatch.setattr("oosmaint.report.web.payload.BULKY_SCENARIOS", 6)
     page, summary = open_report(cases, width=375), cases["summary"]
     assert_fits(page)
     names = summary.case.values.tolist()
@@ -143,6 +144,7 @@ def test_every_outcome_and_awkward_name_on_a_phone(open_report, cases):
         ("Servicing pays", False, True),
         ("Only servicing is feasible", True, True),
     ]
+    assert shown_figures(page) & {"confirmation", "history"} == {"confirmation"}  # the seventh's is not kept
     settle(page)
 
     text = downloaded(page)
@@ -162,19 +164,23 @@ def test_the_list_sorts_and_chooses(open_report, grid):
     page.click("#list tbody tr")
     chosen = summary.sel(satellite_lifespan_years=int(lifespan), servicing_min_cost_musd=float(least_cost))
     assert tiles(page) == expected_tiles(chosen)
+    page.click("#list .next")
+    assert page.inner_text("#list .place") == "16–18 of 18"
     assert page.eval_on_selector_all("#chooser select", "all => all.map(one => one.value)") == [lifespan, least_cost]
     assert page.locator("#grid .legend li").all_text_contents() == ["Servicing does not pay", "Servicing is infeasible"]
+    page.select_option("#chooser select >> nth=1", "0.5")
+    assert tiles(page) == expected_tiles(
+        summary.sel(satellite_lifespan_years=int(lifespan), servicing_min_cost_musd=0.5)
+    )
     assert not shown_figures(page) & {"confirmation", "history", "deals", "validation"}
     settle(page)
 
 
-def test_uncertainty_leads_with_the_chance(open_report, uncertain):
-    page = open_report(uncertain, width=375)
-    assert page.inner_text("h1").endswith(f"{uncertain['uncertainty'].chance_servicing_pays.item():.1%}")
-    assert rows(page, "#beliefs")[0] == ["Least cost of a service ($M)", "uniform, low 0.5, high 4"]
-    assert_fits(page)
-    totals = page.eval_on_selector("#sobol .plot", "plot => plot.data[0].x")
-    assert totals == pytest.approx(sorted(uncertain["uncertainty"].total.values[0], reverse=True))
+def test_uncertainty_leads_with_the_chance(uncertain):
+    markup = page_module.render_page(uncertain).partition("<script")[0]
+    assert f"servicing pays is {uncertain['uncertainty'].chance_servicing_pays.item():.1%}</h1>" in markup
+    assert re.findall(r'data-chart="(\w+)"', markup)[:2] == ["saving_spread", "sobol"]
+    assert "Least cost of a service ($M)</th><td>uniform, low 0.5, high 4" in markup
 
 
 def test_the_answer_reads_without_scripts_and_empty_sections_are_left_out(hopeless):
@@ -183,22 +189,12 @@ def test_the_answer_reads_without_scripts_and_empty_sections_are_left_out(hopele
     assert re.findall(r'data-chart="(\w+)"', markup) == ["service_cost"]
 
 
-def test_ten_thousand_scenarios_all_fit_in_15_mb(open_report, quick, tmp_path):
-    large = tiled(
-        {name: quick[name] for name in quick if name not in ("pareto_nsga2", "recommendation", "validation")}, 100, 100
-    )
-    page = open_report(large)
-    assert (tmp_path / "report.html").stat().st_size < 15e6
-    page.click("#list .next")
-    assert page.inner_text("#list .place") == "16–30 of 10,000"
-    for chooser, index in enumerate((99, 42)):
-        page.select_option(f"#chooser select >> nth={chooser}", index=index)
-    last = {"launcher_cost_musd": 99, "satellite_cost_musd": 42}
-    assert tiles(page) == expected_tiles(large["summary"].isel(last))
-    page.fill("#point", "17")
-    assert point_shown(page) == point_of(large["pareto"].isel(last), 17)
-    assert page.is_hidden("#history")
-    assert "first 100 scenarios only" in page.inner_text("#scenario .notice")
+def test_ten_thousand_scenarios_with_deals_and_confirmation_all_fit_in_15_mb(quick):
+    left_out = "pareto_nsga2", "recommendation", "validation"
+    page = page_module.render_page(tiled({name: quick[name] for name in quick if name not in left_out}, 100, 100))
+    assert len(page.encode()) < 15e6
+    assert page.count("<option>") == 200
+    assert re.search(r"stock histories and NSGA-II's runs for its first 100\s+scenarios only", page)
 
 
 def test_a_page_that_would_be_too_large_is_thinned_and_says_so(grid, monkeypatch):

@@ -19,10 +19,14 @@ class Family(NamedTuple):
 
 
 def reference(results: Results) -> int:
-    """The first case, at the middle of each axis of numbers and the start of each axis of names."""
-    cube = results.summary.cube
-    place = [(cube.sizes[dim] - 1) // 2 * (cube[dim].dtype.kind in "if") for dim in results.dims]
-    return int(np.ravel_multi_index(place, results.shape))
+    """The first case, at the middle of each axis of numbers and the start of each axis of names.
+
+    If servicing does not pay there, the nearest scenario of that case in which it does.
+    """
+    cube, first_case = results.summary.cube, np.arange(results.count // results.shape[0])
+    middle = [(cube.sizes[dim] - 1) // 2 * (cube[dim].dtype.kind in "if") for dim in results.dims]
+    steps = np.abs(np.transpose(np.unravel_index(first_case, results.shape)) - middle).sum(axis=1)
+    return int(np.lexsort((steps, results.summary["status"][first_case] != "solved"))[0])
 
 
 def held(results: Results, *moving: str) -> str:

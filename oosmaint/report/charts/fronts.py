@@ -9,22 +9,16 @@ from oosmaint.report.marks import DASHES, INK, PALETTE, RED, SYMBOLS, Chart, Eac
 from oosmaint.report.results import Array, Results
 
 COST_AXIS, PROFIT_AXIS = "Operator's annual cost ($M/year)", "Provider's profit ($M/year)"
+_OBJECTIVES = "annual_cost_musd", "annual_profit_musd"
+_SEED_POINTS = 20
 _SEED_COLOURS = RED, *PALETTE[3:5], *PALETTE[:3]
 
 
 def front(results: Results) -> Chart:
     pareto = results["pareto"]
-    cost, profit = Each(pareto["annual_cost_musd"]), Each(pareto["annual_profit_musd"])
+    cost, profit = (Each(pareto[name]) for name in _OBJECTIVES)
     seeds = [
-        Series(
-            "dots",
-            *_of_seed(results, seed, "annual_cost_musd", "annual_profit_musd"),
-            name,
-            colour,
-            symbol=symbol,
-            hollow=True,
-            size=0.6,
-        )
+        Series("dots", *_some_points(results, seed), name, colour, symbol=symbol, hollow=True, size=0.8)
         for seed, name, colour, symbol in _seeds(results)
     ]
     marks: list[Rule | Series] = [
@@ -43,7 +37,8 @@ def front(results: Results) -> Chart:
             " may pass the dashed line."
         )
     panel = Panel(COST_AXIS, PROFIT_AXIS, marks, scale="Price of a service ($M)")
-    return Chart("front", "Who gets the saving", caption, [panel], _seeds_left_out(results))
+    note = f"Up to {_SEED_POINTS} of each seed's points are drawn. {_seeds_left_out(results)}" if seeds else ""
+    return Chart("front", "Who gets the saving", caption, [panel], note.strip())
 
 
 def convergence(results: Results) -> Chart | None:
@@ -61,12 +56,20 @@ def convergence(results: Results) -> Chart | None:
         ]
         return Panel("Generation", title, [Rule("y", goal, "Exact front"), *lines])
 
+    extras = [
+        Series("dots", *_extra_costs(results, seed), colour=colour, symbol=symbol, size=0.4)
+        for seed, _, colour, symbol in _seeds(results)
+    ]
     panels = [
         panel("Hypervolume (% of exact)", runs["hypervolume_share_by_generation"], 100),
         panel("Least cost (% above exact)", excess, 0),
+        Panel(PROFIT_AXIS, "Extra cost ($M/year)", [Rule("y", 0, "Exact front"), *extras]),
     ]
-    caption = "Hypervolume is the area that a front dominates, so 100% would be the whole exact front."
-    return Chart("convergence", "How near NSGA-II comes", caption, panels, _seeds_left_out(results))
+    caption = (
+        "Hypervolume is the area that a front dominates. The extra cost is that of each point of a seed's last front, "
+        "over the exact front at the same profit."
+    )
+    return Chart("convergence", "How near NSGA-II comes", caption, panels, _seeds_left_out(results), across=3)
 
 
 def _seeds(results: Results) -> Iterator[tuple[int, str, str, str]]:
@@ -80,6 +83,25 @@ def _seeds_left_out(results: Results) -> str:
     return f"The first {len(_SEED_COLOURS)} of {count} seeds are drawn." if count > len(_SEED_COLOURS) else ""
 
 
-def _of_seed(results: Results, seed: int, x: str, y: str) -> tuple[Each, Each]:
+def _some_points(results: Results, seed: int) -> tuple[Each, Each]:
+    """Costs and profits at even steps along a seed's front, out of step with the other seeds so that all show."""
     runs = results["pareto_nsga2"]
-    return Each(runs[x][:, seed], bulky=True), Each(runs[y][:, seed], bulky=True)
+    shares = (np.arange(_SEED_POINTS) + (seed + 0.5) / runs.cube.sizes["seed"]) / _SEED_POINTS
+    places = (runs["n_points"][:, seed, None] * shares).astype(int)
+    cost, profit = (np.take_along_axis(runs[name][:, seed], places, axis=1) for name in _OBJECTIVES)
+    return Each(cost, bulky=True), Each(profit, bulky=True)
+
+
+def _extra_costs(results: Results, seed: int) -> tuple[Each, Each]:
+    """The profit at each of a seed's points, and what it costs there beyond the exact front."""
+    costs, profits = (results["pareto_nsga2"][name][:, seed] for name in _OBJECTIVES)
+    exact = [
+        np.interp(profit, front_profit[:points], front_cost[:points], right=np.nan) if points else profit * np.nan
+        for profit, front_cost, front_profit, points in zip(
+            profits,
+            *(results["pareto"][name] for name in _OBJECTIVES),
+            results["pareto"]["n_points"].astype(int),
+            strict=True,
+        )
+    ]
+    return Each(profits, bulky=True), Each(costs - np.array(exact), 3, bulky=True)

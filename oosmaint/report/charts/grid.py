@@ -18,12 +18,13 @@ from oosmaint.report.marks import (
     Region,
     Series,
 )
-from oosmaint.report.results import STRATEGIES, Array, Results
+from oosmaint.report.results import STRATEGIES, Array, Results, spaced
 from oosmaint.report.wording import quantity, shortened, titled, wrapped
 
 _SAVING, _PRICE = "Saving ($M/year)", "Break-even price ($M)"
 _NO_PAY, _INFEASIBLE = "Servicing does not pay", "Servicing is infeasible"
 _MOST_DOTS = 30
+_MOST_VALUES = 1_000
 
 
 def grid(results: Results) -> Chart | None:
@@ -34,14 +35,15 @@ def grid(results: Results) -> Chart | None:
 
 def _lines(results: Results, axis: str) -> Chart:
     summary = results.summary
-    by_case = [in_order(results, axis, row) for row in results.along(0, "case", axis)[: len(PALETTE)]]
+    drawn = spaced(summary.cube.sizes[axis], _MOST_VALUES)
+    by_case = [in_order(results, axis, row)[drawn] for row in results.along(0, "case", axis)[: len(PALETTE)]]
     x, is_text = summary[axis][by_case[0]], summary[axis].dtype.kind not in "if"
     columns = _ticks(results, axis, by_case[0]) if is_text else []
     x = np.arange(len(x)) if is_text else x
 
     def curve(y: Array, name: str, colour: str, dash: str = "solid") -> list[Mark]:
         if is_text:
-            return [Series("dots", x, y, name, colour)]
+            return [Series("dots", x, y, name, colour, size=1.5)]
         dots = [Series("dots", x, y, colour=colour, size=0.7)] if np.isfinite(y).sum() <= _MOST_DOTS else []
         return [Series("line", x, y, name, colour, dash), *dots]
 
@@ -75,8 +77,10 @@ def _lines(results: Results, axis: str) -> Chart:
     note = f"The annual cost is that of the case “{shortened(results.value('case', 0), 80)}”." * (len(by_case) > 1)
     if results.shape[0] > len(by_case):
         note += f" The first {len(by_case)} of {results.shape[0]:,} cases are drawn."
+    if summary.cube.sizes[axis] > len(drawn):
+        note += f" {len(drawn):,} evenly spaced values of the {summary.cube.sizes[axis]:,} are drawn."
     caption = "The model's cheapest policies, found afresh at each value."
-    return Chart("grid", "Along the grid", caption, panels, note, across=1, has_one_legend=False)
+    return Chart("grid", "Along the grid", caption, panels, note.strip(), across=1, has_one_legend=False)
 
 
 def _maps(results: Results) -> Chart:

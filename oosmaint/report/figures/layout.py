@@ -79,7 +79,7 @@ def _part_ticks(axes: Axes) -> None:
 
 def _height(panel: Panel, across: int, rows: int) -> float:
     if panel.rows and not panel.is_map:
-        return 0.9 + 0.2 * bool(panel.title) + len(panel.rows) * (0.4 if len(panel.rows) <= 6 else 0.3)
+        return 0.9 + 0.2 * bool(panel.title) + len(panel.rows) * (0.4 if len(panel.rows) <= 6 else 0.28)
     return 4.0 if across == rows == 1 else 3.0 if panel.is_map else 2.7 if across == 2 else 2.4
 
 

@@ -6,7 +6,6 @@ const GLYPHS = { circle: "●○", square: "■□", diamond: "◆◇", "triangl
 
 // Plotly reads some HTML in its labels, and takes what is between two dollar signs for mathematics.
 const plain = (text) => text.replace(/[&<>$]/g, (sign) => `&#${sign.charCodeAt(0)};`).replaceAll("\n", "<br>");
-const brief = (value) => value?.toLocaleString("en-US", { maximumSignificantDigits: 6 }) ?? "";
 const holdsNumber = (values) => [values].flat(2).some((value) => typeof value === "number");
 const isMap = (panel) => panel.marks.some((mark) => mark.type === "Heat" || mark.type === "Region");
 
@@ -16,17 +15,19 @@ function hasData(mark) {
 }
 
 function hover(mark, panel) {
-  const say = (title, names, value) => (names[Math.round(value)] ?? `${title}: ${brief(value)}`).replaceAll("\n", " ");
+  const say = (title, names, value) =>
+    (names[Math.round(value)] ?? `${title}: ${BRIEF.format(value)}`).replaceAll("\n", " ");
   return mark.x.map((x, place) => {
     const lines = [mark.name, say(panel.y, panel.rows, mark.y[place]), say(panel.x, panel.columns, x)];
-    if (mark.interval) lines.push(mark.interval.map((end) => brief(end[place])).join(" to "));
+    if (mark.interval) lines.push(mark.interval.map((end) => BRIEF.format(end[place])).join(" to "));
     if (mark.shade) lines.push(say(panel.scale, [], mark.shade[place]));
     return plain(lines.filter(Boolean).join("\n"));
   });
 }
 
 function colourBar(panel, narrow) {
-  const bar = { thickness: 10, outlinewidth: 0, title: { text: plain(panel.scale), side: narrow ? "top" : "right", font: TITLE } };
+  const title = { text: plain(panel.scale), side: narrow ? "top" : "right", font: TITLE };
+  const bar = { thickness: 10, outlinewidth: 0, title };
   return narrow ? { ...bar, orientation: "h", y: 1, yanchor: "bottom", xpad: 0 } : bar;
 }
 
@@ -58,12 +59,10 @@ function seriesTrace(mark, panel, narrow) {
 function mapTrace(mark, panel, narrow, style) {
   const isRegion = mark.type === "Region";
   const z = isRegion ? mark.values.map((row) => row.map((inside) => (inside ? 1 : null))) : mark.values;
-  const hovertext = z.map((values, row) =>
-    values.map((value, column) => {
-      const what = isRegion ? mark.name : `${panel.scale}: ${fixed(value, 2)}`;
-      return plain(`${what}\n${panel.x}: ${panel.columns[column]}\n${panel.y}: ${panel.rows[row]}`);
-    }),
-  );
+  const places = (title, names) => names.map((name) => plain(`\n${title}: ${name}`));
+  const [columns, rows, scale] = [places(panel.x, panel.columns), places(panel.y, panel.rows), plain(panel.scale)];
+  const what = (value) => (isRegion ? mark.name : `${scale}: ${fixed(value, 2)}`);
+  const hovertext = z.map((values, row) => values.map((value, column) => what(value) + columns[column] + rows[row]));
   const colours = isRegion ? [mark.colour, mark.colour] : style.blues;
   const colorscale = colours.map((colour, place) => [place / (colours.length - 1), colour]);
   const trace = { type: "heatmap", z, colorscale, hovertext, hoverinfo: "text", hoverongaps: false };
@@ -82,8 +81,16 @@ function ruleShape({ axis, at, name }) {
 }
 
 function axisLayout(title, names, most) {
-  const axis = { title: { text: plain(title), standoff: 8, font: TITLE }, automargin: true, fixedrange: true, zeroline: false };
-  Object.assign(axis, { type: "linear", gridcolor: GRID, tickfont: { color: MUTED }, exponentformat: "none" });
+  const axis = {
+    title: { text: plain(title), standoff: 8, font: TITLE },
+    type: "linear",
+    automargin: true,
+    fixedrange: true,
+    zeroline: false,
+    gridcolor: GRID,
+    tickfont: { color: MUTED },
+    exponentformat: "none",
+  };
   if (!names.length) return axis;
   const step = Math.ceil(names.length / Math.max(1, Math.floor(most)));
   const tickvals = [...names.keys()].filter((place) => place % step === 0);

@@ -6,6 +6,11 @@ function element(tag, properties = {}, ...children) {
   return made;
 }
 
+// Made once, since a heat map formats a number for every cell.
+const BRIEF = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
+const FIXED = [];
+
 function fixed(value, decimals) {
-  return (value + 0).toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  FIXED[decimals] ??= new Intl.NumberFormat("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  return FIXED[decimals].format(value);
 }

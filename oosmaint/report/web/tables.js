@@ -9,13 +9,17 @@ function drawTable(holder, table, data, scenario, place) {
     const parts = cell.parts.map(text);
     return parts[0] && cell.template.replace(/{(\d)}/g, (_, part) => parts[part]);
   };
-  const rows = table.rows.map((row) => ({ ...row, cells: row.cells.map(text) })).filter((row) => row.cells.some(Boolean));
+  const rows = table.rows
+    .map((row) => ({ ...row, cells: row.cells.map(text) }))
+    .filter((row) => row.cells.some(Boolean));
   const used = [...table.head.keys()].filter((column) => rows.some((row) => row.cells[column]));
-  const head = element("tr", {}, element("td"), ...used.map((column) => element("th", { scope: "col" }, table.head[column])));
-  const body = rows.map(({ label, cells }) =>
-    element("tr", {}, element("th", { scope: "row" }, label), ...used.map((column) => element("td", {}, cells[column] || "–"))),
-  );
-  const made = element("table", {}, table.head.some(Boolean) ? element("thead", {}, head) : "", element("tbody", {}, ...body));
+  const titles = used.map((column) => element("th", { scope: "col" }, table.head[column]));
+  const head = table.head.some(Boolean) ? element("thead", {}, element("tr", {}, element("td"), ...titles)) : "";
+  const body = rows.map(({ label, cells }) => {
+    const values = used.map((column) => element("td", {}, cells[column] || "–"));
+    return element("tr", {}, element("th", { scope: "row" }, label), ...values);
+  });
+  const made = element("table", {}, head, element("tbody", {}, ...body));
   const wasOpen = holder.querySelector("details")?.open ?? false;
   holder.replaceChildren(element("div", { className: "scrolls" }, made));
   holder.hidden = !rows.length;
