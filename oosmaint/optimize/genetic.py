@@ -96,7 +96,8 @@ def _evolve(method: Any, problem: _Problem, seed: int, population: int, generati
         return Evolution([], [])
 
     def note(algorithm: Any) -> None:
-        history.append(algorithm.opt.get("F")[algorithm.opt.get("feas")])
+        # pymoo's optima are all feasible, or else the one that is least infeasible.
+        history.append(np.array([best.F for best in algorithm.opt] if algorithm.opt[0].feas else []))
 
     # Good policies differ in several counts at once, so mutation takes long steps in several genes.
     algorithm = method(
@@ -105,6 +106,7 @@ def _evolve(method: Any, problem: _Problem, seed: int, population: int, generati
         mutation=PM(eta=8, prob=1.0, prob_var=0.3),
         eliminate_duplicates=_SamePolicy(encoding),
     )
+    algorithm.mating.n_max_iterations = 1  # drop duplicates; breeding replacements doubles the time once it converges
     result = minimize(problem, algorithm, ("n_gen", generations), seed=seed, callback=note)
     if result.X is None:
         return Evolution([], history)
