@@ -41,7 +41,7 @@ def optimize(*request: str | Scenario, scenario_file: File = None) -> Optimum:
     """The exact benchmark without servicing, and the least-cost policy and Pareto front with it."""
     from oosmaint.optimize.exact import optimize
 
-    return optimize(_scenario(request, scenario_file))
+    return optimize(_searchable(request, scenario_file))
 
 
 def deals(*request: str | Scenario, scenario_file: File = None) -> Deals:
@@ -49,7 +49,7 @@ def deals(*request: str | Scenario, scenario_file: File = None) -> Deals:
     from oosmaint.decide.deals import find_deals
     from oosmaint.optimize.ranking import cheapest
 
-    scenario = _scenario(request, scenario_file)
+    scenario = _searchable(request, scenario_file)
     return find_deals(scenario, next((best.cost for best in cheapest(scenario, servicing=False)), None))
 
 
@@ -68,7 +68,13 @@ def recommend(
     """The cheapest policies, without servicing and with it, that meet the requirements in simulation."""
     from oosmaint.decide.recommendation import recommend
 
-    return recommend(_scenario(request, scenario_file), threads=threads, progress=progress)
+    return recommend(_searchable(request, scenario_file), threads=threads, progress=progress)
+
+
+def _searchable(request: tuple[str | Scenario, ...], scenario_file: File) -> Scenario:
+    scenario = _scenario(request, scenario_file)
+    scenario.check_search()
+    return scenario
 
 
 def _scenario(request: tuple[str | Scenario, ...], scenario_file: File) -> Scenario:

@@ -43,9 +43,11 @@ def show_optimum(optimum: Optimum) -> None:
         return
     if not least:
         say(f"{_WITH}:" * (serviced.status == "infeasible"), serviced.explanation)
+    if benchmark and serviced.reference_cost_musd != benchmark.cost:
+        say(f"The market settings put the most that the operator would pay at {serviced.reference_cost_musd:,.2f}.")
     if (price := serviced.break_even_price_musd) is not None:
         say(
-            f"The break-even price of a service is {price:,.3f} $M."
+            f"The cheapest policy with servicing breaks even at a price of {price:,.3f} $M."
             if price > 0
             else "Not even free services would pay."
         )
@@ -78,7 +80,11 @@ def show_recommendation(result: Recommendation) -> None:
     if not found:
         return
     if result.benchmark and result.least_cost:
-        say("In simulation:", _saving(result.benchmark.cost, result.least_cost.cost))
+        without, serviced = (one.simulated["annual_cost_musd"] for one in (result.benchmark, result.least_cost))
+        if serviced.high < without.low or without.high < serviced.low:
+            say("In simulation:", _saving(without.mean, serviced.mean))
+        else:
+            say("Simulation cannot tell the costs with and without servicing apart. More simulation.runs may.")
     for explanation in result.explanations:
         say(explanation)
     rows = policy_rows([one.policy for one in found.values()])

@@ -61,7 +61,8 @@ def recommend_policy(
     """The cheapest policy found that holds in simulation, with the figures of its confirmation; None if none does."""
     plan, report = _plan(scenario.simulation.runs), progress or (lambda fraction: None)
     confirmed = None
-    if proposed := proposals(scenario, servicing=servicing, count=plan.wave.families):
+    pointless = servicing and not scenario.servicing.serviceable_fraction
+    if not pointless and (proposed := proposals(scenario, servicing=servicing, count=plan.wave.families)):
         trials = Trials(scenario, servicing=servicing, confirmation_runs=plan.confirmation_runs, threads=threads)
         check_size(system_of(trials.scenario_of(next(iter(proposed.values())))), plan.runs, scenario.simulation.years)
         for runs in accumulate(chain(_screen(scenario, trials, proposed, plan.wave), _race(trials, plan.heats))):

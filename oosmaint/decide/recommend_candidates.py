@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from oosmaint.model.constraints import structural_constraints
 from oosmaint.model.policies import Policies
 from oosmaint.model.scenario import Scenario
 from oosmaint.model.settings import Policy
@@ -71,7 +72,7 @@ def neighbours(scenario: Scenario, families: Iterable[Family]) -> list[Family]:
                 # Launches are best sent full, so another batch size brings another number of batches.
                 near = near._replace(batches_per_launch=min(capacity // near.batch_size, space.batches_per_launch[1]))
             within = all(getattr(space, key)[0] <= getattr(near, key) <= getattr(space, key)[1] for key in keys)
-            if within and _is_orderly(near, capacity):
+            if within and all(rule.excess <= 0 for rule in structural_constraints(scenario, Policies(*near))):
                 found.append(near)
     return found
 
@@ -80,15 +81,6 @@ def _steps(family: Family, keys: list[str]) -> Iterator[Family]:
     for first, second in combinations(keys, 2):
         for one, other in product((-1, 0, 1), repeat=2):
             yield family._replace(**{first: getattr(family, first) + one, second: getattr(family, second) + other})
-
-
-def _is_orderly(family: Family, capacity: int) -> bool:
-    """Eqs. 44, 45 and 50, which a simulation does not relax."""
-    return (
-        family.plane_reorder_point <= family.batch_size
-        and family.parking_reorder_batches <= family.batches_per_launch
-        and family.batch_size * family.batches_per_launch <= capacity
-    )
 
 
 def as_policies(families: Iterable[Family]) -> Policies:

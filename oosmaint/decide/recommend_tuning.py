@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oosmaint.model.constants import WEEKS_PER_YEAR
-from oosmaint.model.metrics import compute_metrics
+from oosmaint.model.metrics import compute_metrics, mttr_that_takes
 from oosmaint.model.policies import Policies, Values, take
 from oosmaint.model.scenario import Scenario
 from oosmaint.model.space import ALTITUDE_DECIMALS
@@ -84,7 +83,7 @@ class Tuner:
         metrics = compute_metrics(scenario, self.policies(families, Tuned(altitudes_km, 0, 0, 0)))
         strain = strains(scenario, metrics._asdict()) + added_strain[:, None]
         years_to_spare = metrics.time_to_disposal_years * np.expm1(-strain[..., -1])
-        slowest = self._weeks[0] + years_to_spare * WEEKS_PER_YEAR / np.maximum(services, 1)
+        slowest = self._weeks[0] + mttr_that_takes(years_to_spare, services)
         row = services - self._fewest_services
         column = self._cheapest_up_to[row, np.maximum(np.searchsorted(self._weeks, slowest, "right") - 1, 0)]
         cost = metrics.annual_cost_musd - self._bills[row, 0] + self._bills[row, column]

@@ -39,7 +39,9 @@ def recommend(scenario: Scenario, *, threads: int | None, progress: Progress | N
 
 
 def _why_none(scenario: Scenario, servicing: bool) -> str:
-    if any_feasible(scenario, servicing=servicing):
+    if servicing and not scenario.servicing.serviceable_fraction:
+        reason = "no failure is serviceable."
+    elif any_feasible(scenario, servicing=servicing):
         reason = "the model accepts policies, but none was confirmed. More simulation.runs or wider bounds may help."
     else:
         reason = explain_infeasible(scenario, servicing=servicing)

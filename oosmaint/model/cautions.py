@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from oosmaint.model.scenario import Scenario
+from oosmaint.model.settings import Servicing
 
 _FEW_PLANES = 10  # the paper validates 20 to 40
 _LOW_FILL_RATE = 0.9  # the lowest that the paper validates
@@ -21,6 +22,12 @@ def cautions(scenario: Scenario) -> Iterator[str]:
         )
     if parking and 0 < abs(planes.inclination_deg - 90) < NEAR_POLAR_DEG:
         yield "constellation.inclination_deg: RAAN barely drifts this near the pole. Compare policy.supply=direct."
+    if scenario.market.reference_cost_musd is not None:
+        yield "market.reference_cost_musd: savings are measured against this figure, not the benchmark."
+    if scenario.servicing.cost_table:
+        for key in ("min_cost_musd", "ideal_mttr_weeks", "cost_scale", "cost_exponent"):
+            if getattr(scenario.servicing, key) != Servicing.model_fields[key].default:
+                yield f"servicing.{key}: is not read, because servicing.cost_table takes the place of the formula."
     for key in ("plane_fill_rate", "parking_fill_rate")[: 1 + parking]:
         if getattr(scenario.requirements, key) < _LOW_FILL_RATE:
             yield (

@@ -29,7 +29,6 @@ class Constraint(NamedTuple):
 def constraints(scenario: Scenario, policies: Policies, metrics: Metrics) -> list[Constraint]:
     """Every constraint that applies under the scenario's supply."""
     required, terms = scenario.requirements, service_terms(scenario.servicing, policies)
-    load = policies.batch_size * (policies.batches_per_launch if scenario.uses_parking else 1)
     always = [
         Constraint(
             "plane fill rate",
@@ -42,18 +41,6 @@ def constraints(scenario: Scenario, policies: Policies, metrics: Metrics) -> lis
             metrics.time_to_disposal_years,
             scenario.satellite.lifespan_years,
             "The time to disposal is {0:.3f} years, over the lifespan of {1:g} (satellite.lifespan_years).",
-        ),
-        Constraint(
-            "reorder point no larger than a batch",
-            policies.plane_reorder_point,
-            policies.batch_size,
-            "The reorder point of {0} (policy.plane_reorder_point) is over the batch size of {1} (policy.batch_size).",
-        ),
-        Constraint(
-            "launch capacity",
-            load,
-            scenario.launch_capacity,
-            "A launch would carry {0} satellites, over the capacity of {1} (launcher.capacity).",
         ),
         Constraint(
             "price covers cost",
@@ -69,6 +56,28 @@ def constraints(scenario: Scenario, policies: Policies, metrics: Metrics) -> lis
             metrics.parking_fill_rate,
             "The parking fill rate is {1:.3%}, under the required {0:.3%} (requirements.parking_fill_rate).",
         ),
+    ]
+    return always + parking * scenario.uses_parking + structural_constraints(scenario, policies)
+
+
+def structural_constraints(scenario: Scenario, policies: Policies) -> list[Constraint]:
+    """Eqs. 44, 45 and 50, which need no metric."""
+    load = policies.batch_size * (policies.batches_per_launch if scenario.uses_parking else 1)
+    always = [
+        Constraint(
+            "reorder point no larger than a batch",
+            policies.plane_reorder_point,
+            policies.batch_size,
+            "The reorder point of {0} (policy.plane_reorder_point) is over the batch size of {1} (policy.batch_size).",
+        ),
+        Constraint(
+            "launch capacity",
+            load,
+            scenario.launch_capacity,
+            "A launch would carry {0} satellites, over the capacity of {1} (launcher.capacity).",
+        ),
+    ]
+    parking = [
         Constraint(
             "parking reorder point no larger than a launch",
             policies.parking_reorder_batches,
@@ -77,4 +86,4 @@ def constraints(scenario: Scenario, policies: Policies, metrics: Metrics) -> lis
             "(policy.batches_per_launch).",
         ),
     ]
-    return always + parking if scenario.uses_parking else always
+    return always + parking * scenario.uses_parking

@@ -58,6 +58,11 @@ def awaiting_service(flows: Flows, mttr_weeks: Values) -> Values:
     return flows.services * mttr_weeks / WEEKS_PER_YEAR
 
 
+def mttr_that_takes(years: Values, max_services: Values) -> Values:
+    """The MTTR in weeks at which a satellite's repairs add this many years to its life (Eq. 40, inverted)."""
+    return years * WEEKS_PER_YEAR / np.maximum(max_services, 1)
+
+
 def account(
     scenario: Scenario, policies: Policies, flows: Flows, supply: Supply, shortage: Values, terms: Terms
 ) -> Metrics:

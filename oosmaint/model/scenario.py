@@ -22,7 +22,7 @@ from oosmaint.model.settings import (
 )
 from oosmaint.model.space import Space, launch_loads, mttr_domain, resolve_space, width
 
-MAX_SEARCH_FAMILIES = 3_000_000
+MAX_SEARCH_FAMILIES = 8_000_000
 POLAR = (
     "At an inclination of exactly 90° no orbit drifts in RAAN, so a parking orbit never lines up with a plane. "
     "Launch straight to the planes with policy.supply=direct."
@@ -72,24 +72,31 @@ class Scenario(Section):
         if problems := list(_policy_problems(self)):
             raise InputError(*problems)
 
+    def check_search(self) -> None:
+        """Refuse `bounds` that leave nothing to search, or too much."""
+        if problems := [*_size_problems(self), *_range_problems(self)]:
+            raise InputError(*problems)
+
     @model_validator(mode="after")
-    def _sections_agree(self) -> Self:
-        if problems := [*_launch_problems(self), *_range_problems(self)]:
+    def _can_launch(self) -> Self:
+        if problems := list(_launch_problems(self)):
             raise InputError(*problems)
         return self
 
 
 def _launch_problems(scenario: Scenario) -> Iterator[str]:
-    launcher, space, capacity = scenario.launcher, scenario.space, scenario.launch_capacity
+    launcher = scenario.launcher
     if launcher.capacity is None and launcher.payload_kg is None:
         yield "launcher.capacity: is unset, and so is launcher.payload_kg. Set one of them."
-        return
-    if capacity == 0:
+    elif scenario.launch_capacity == 0:
         yield (
             f"launcher.payload_kg: {launcher.payload_kg:g} kg cannot lift one satellite of "
             f"{scenario.satellite.dry_mass_kg:g} kg (satellite.dry_mass_kg). Choose a larger launcher."
         )
-        return
+
+
+def _size_problems(scenario: Scenario) -> Iterator[str]:
+    space, capacity = scenario.space, scenario.launch_capacity
     if scenario.uses_parking:
         keys = "bounds.batch_size, bounds.batches_per_launch, bounds.parking_orbits"
         families = len(launch_loads(space.batch_size, space.batches_per_launch, capacity)) * width(space.parking_orbits)

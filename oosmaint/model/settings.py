@@ -63,7 +63,7 @@ class Launcher(Section):
     capacity: Lot | None = setting(40, "Launch capacity")
     """Satellites that one launch can carry (Q_max). Unset: as many as `payload_kg` allows."""
     payload_kg: Annotated[Real, Field(gt=0, le=1e7)] | None = setting(None, "Launch payload", "kg")
-    """Mass that one launch can carry. Read only when `capacity` is unset."""
+    """Mass that one launch can carry. Giving it, and no `capacity` beside it, unsets `capacity`."""
     processing_weeks: Real = setting(12.0, "Launch processing time", "weeks", ge=0, le=520)
     """Fixed part of the time from ordering a launch to its arrival."""
     mean_wait_weeks: Real = setting(8.0, "Mean wait for a launch", "weeks", ge=0, le=520)

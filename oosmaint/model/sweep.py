@@ -23,8 +23,9 @@ def evaluate_many(scenario: Scenario, changes: Mapping[str, Any]) -> dict[str, V
         raise InputError(
             f"{', '.join(changes)}: must be arrays of numbers, not empty, that broadcast together."
         ) from None
-    for extreme in extremes:  # every limit is one-sided, so what holds at both ends holds between
-        scenario.replace(extreme).check_policy()
+    most_services = {key: value for key, value in extremes[1].items() if key == "policy.max_services"}
+    for extreme in extremes:  # each limit is a range, but the MTTR's applies only with servicing
+        scenario.replace(extreme).replace(most_services).check_policy()
     for key in [key for key in arrays if number_kind(Policy.model_fields[key]) is int]:
         if np.any(arrays[key] % 1):
             raise InputError(f"policy.{key}: is a count, so it must hold whole numbers.")

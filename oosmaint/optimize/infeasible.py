@@ -117,6 +117,8 @@ def _remedies(scenario: Scenario) -> Iterator[tuple[str, Any]]:
 
 def _helps(scenario: Scenario, key: str, value: Any, servicing: bool) -> bool:
     try:
-        return any_feasible(scenario.replace({key: value}), servicing=servicing)
+        changed = scenario.replace({key: value})
+        changed.check_search()
     except InputError:  # the change passes a limit
         return False
+    return any_feasible(changed, servicing=servicing)

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from oosmaint.model.constants import WEEKS_PER_YEAR
 from oosmaint.model.constraints import ROUNDING
-from oosmaint.model.metrics import Metrics
+from oosmaint.model.metrics import Metrics, mttr_that_takes
 from oosmaint.model.policies import Policies, Values, joined, take
 from oosmaint.model.scenario import Scenario
 from oosmaint.optimize.tariff import Tariff
@@ -49,8 +48,8 @@ class Ledger:
 
     def standing(self, max_services: Values, unserviced: Metrics) -> Standing:
         """From metrics worked out at a price and an MTTR of zero."""
-        spare_weeks = (self._lifespan_years + ROUNDING / 2 - unserviced.time_to_disposal_years) * WEEKS_PER_YEAR
-        slowest = self.tariff.weeks.searchsorted(spare_weeks / np.maximum(max_services, 1), side="right") - 1
+        spare_years = self._lifespan_years + ROUNDING / 2 - unserviced.time_to_disposal_years
+        slowest = self.tariff.weeks.searchsorted(mttr_that_takes(spare_years, max_services), side="right") - 1
         return Standing(max_services - self.tariff.max_services[0], unserviced.annual_cost_musd, slowest)
 
     def margin(self, bound: Standing, serial: Values = None) -> Values:

@@ -58,7 +58,7 @@ def costs(results: Results, scenario: int) -> str:
             text += f" on the reference cost of {money(before)}"
     text += f". That is at the lowest price for a service, {money(summary['service_price_musd'][scenario])} $M"
     if math.isfinite(price):
-        text += f"; the break-even price is {money(price)} $M"
+        text += f"; with this policy the break-even price is {money(price)} $M"
     return f"{text}."
 
 

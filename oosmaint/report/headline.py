@@ -23,6 +23,9 @@ def _one(results: Results) -> list[str]:
 
 def _many(results: Results) -> list[str]:
     lines = [f"{overview.title(results)}."]
+    summary = results.summary
+    if (abs(summary["benchmark_annual_cost_musd"] - summary["annual_cost_musd"] - summary["saving_musd"]) > 1e-6).any():
+        lines.append("Savings are measured against market.reference_cost_musd, not the cost without servicing.")
     if "uncertainty" in results:
         return lines + overview.ranges(results) + overview.verdicts(results)
     if results.count > overview.HANDFUL:

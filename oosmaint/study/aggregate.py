@@ -14,7 +14,7 @@ from oosmaint.study.cubes.deals import deals_cube
 from oosmaint.study.cubes.netcdf import write_cube
 from oosmaint.study.cubes.summary import summary_cube
 from oosmaint.study.execute import Executor
-from oosmaint.study.grid import Study
+from oosmaint.study.expanded import Study
 from oosmaint.study.publish import Shelf
 from oosmaint.study.tasks import STAGES, module_of, tasks_of
 
@@ -42,6 +42,7 @@ def publish(study: Study, key: str, executor: Executor) -> None:
         (folder / "summary.csv").write_text(summary_csv(cubes["summary"]), encoding="utf-8", newline="")
         config = yaml.safe_dump(study.config(), sort_keys=False, allow_unicode=True, default_flow_style=None)
         (folder / "config.yaml").write_text(config, encoding="utf-8")
+    Shelf(study.folder, "report").clear()  # it describes the cubes that were here before
 
 
 def _cubes(study: Study, results: dict[str, list[Record]]) -> dict[str, xr.Dataset]:

@@ -10,7 +10,7 @@ from oosmaint.model.cautions import cautions
 from oosmaint.model.errors import InputError
 from oosmaint.model.scenario import Scenario
 from oosmaint.model.section import overlay, settings_of
-from oosmaint.study.keys import GROUPS, RUN_KEYS, flatten, layered
+from oosmaint.study.keys import GROUPS, PRESET_GROUPS, RUN_KEYS, flatten, layered, with_implied
 from oosmaint.study.overrides import parse_overrides
 from oosmaint.study.presets import Presets
 from oosmaint.study.reading.problems import refuse_any
@@ -36,12 +36,17 @@ class Configuration:
                 self.from_file = flatten(read_yaml(scenario_file), self.problems, f"{scenario_file}: ")
             if isinstance(table := self.from_file.get("study.cases_file"), str):
                 self.from_file["study.cases_file"] = str(scenario_file.parent / Path(table).expanduser())
+        typed_presets = {group: self.typed[group] for group in PRESET_GROUPS if group in self.typed}
         self._choices = {
             group: layer.pop(group) for layer in (self.from_file, self.typed) for group in GROUPS if group in layer
         }
         self._composed: dict[str, Any] = {}
         with self.gathering():
             self._composed = self._presets.compose(self._choices)
+            if overruled := sorted(
+                self._presets.keys_set_by(typed_presets) & self.from_file.keys() - self.typed.keys()
+            ):
+                _log.warning(f"{scenario_file}: outranks the presets for {', '.join(overruled)}.")
         self.values = layered(self._composed, self.from_file, self.typed)
         self._scenario_values = _scenario_part(self.values)
 
@@ -66,10 +71,11 @@ class Configuration:
         """A scenario's values by dotted key. A preset among the changes outranks the file, but not an override."""
         choices = {group: changes[group] for group in GROUPS if group in changes}
         if not choices:
-            return self._scenario_values | dict(changes)
+            return self._scenario_values | with_implied(changes)
         composed = self._presets.compose(self._choices | choices)
-        kept = {key: value for key, value in self.from_file.items() if composed.get(key) == self._composed.get(key)}
-        return _scenario_part(composed | kept | self.typed | dict(changes))
+        outranked = self._presets.keys_set_by(choices)
+        kept = {key: value for key, value in self.from_file.items() if key not in outranked}
+        return _scenario_part(layered(composed, kept, self.typed, changes))
 
     def spelt_out(self, case: Mapping[str, Any], axes: Collection[str]) -> dict[str, Any]:
         """A case that means the same once all the layers are merged into one file, as in a study's config.yaml."""

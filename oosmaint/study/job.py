@@ -8,6 +8,7 @@ from pathlib import Path
 from oosmaint.model.errors import InputError
 from oosmaint.study.cache import Cache
 from oosmaint.study.execute import Executor, SourceChangedError
+from oosmaint.study.expanded import Study
 from oosmaint.study.tasks import Task
 
 
@@ -16,8 +17,6 @@ def carry_out(path: Path, threads: int) -> None:
     orders = json.loads(path.read_bytes())
     executor = Executor(Cache(Path(orders["cache"])), orders["fingerprints"], threads)
     if "step" in orders:
-        from oosmaint.study.grid import Study  # a batch of tasks does without it, and starts sooner
-
         study = Study.from_json(path.with_name("study.json").read_text(encoding="utf-8"))
         executor.module(orders["step"]).publish(study, orders["key"], executor)
         print(f"Wrote to {study.folder}")

@@ -6,6 +6,7 @@ from typing import Any
 from oosmaint.model.errors import InputError, suggestion
 from oosmaint.model.scenario import Scenario
 from oosmaint.model.section import settings_of
+from oosmaint.study.reading.numbers import Percent
 from oosmaint.study.settings import RunSettings
 
 SCENARIO_KEYS = tuple(settings_of(Scenario))
@@ -15,6 +16,11 @@ GROUPS = (*PRESET_GROUPS, "study")
 
 _KEYS = frozenset(SCENARIO_KEYS + RUN_KEYS)
 _SECTIONS = frozenset(key[:end] for key in _KEYS for end, letter in enumerate(key) if letter == ".")
+_SHARES = frozenset(
+    key
+    for key, field in settings_of(Scenario).items()
+    if any(getattr(limit, name, None) == 1 for limit in field.metadata for name in ("le", "lt"))
+)
 _TABLES = ("study.cases.", "study.grid.", "study.uncertainty.inputs.")  # whose entries the user names
 
 
@@ -24,6 +30,8 @@ def flatten(values: Mapping[str, Any], problems: list[str], where: str = "") -> 
     for key, value in _leaves(values, ""):
         if key in flat:
             problems.append(f"{where}{key}: is given twice. Keep one.")
+        elif key in SCENARIO_KEYS and key not in _SHARES and _holds_percent(value):
+            problems.append(f"{where}{key}: is not a share, so it cannot be a percentage. Write the number itself.")
         elif key in _KEYS or key.startswith(_TABLES) or (key in GROUPS and isinstance(value, str | int)):
             flat[key] = value
         elif key in _SECTIONS:
@@ -43,11 +51,16 @@ def flatten_or_refuse(values: Mapping[str, Any], where: str = "") -> dict[str, A
     return flat
 
 
+def with_implied(layer: Mapping[str, Any]) -> dict[str, Any]:
+    """A layer that gives a payload and no capacity means the capacity to follow from the payload."""
+    return ({} if layer.get("launcher.payload_kg") is None else {"launcher.capacity": None}) | dict(layer)
+
+
 def layered(*layers: Mapping[str, Any]) -> dict[str, Any]:
     """Flat layers, each over the one before. `study.cases.NAME…`, and the like, edits one entry of its table."""
     result: dict[str, Any] = {}
     for layer in layers:
-        for key, value in layer.items():
+        for key, value in with_implied(layer).items():
             table = next((prefix[:-1] for prefix in _TABLES if key.startswith(prefix)), None)
             if table is None:
                 result[key] = value
@@ -59,6 +72,10 @@ def layered(*layers: Mapping[str, Any]) -> dict[str, Any]:
                 value = dict(_leaves(entries.get(entry) or {}, "")) | {inner: value}
             result[table] = entries | {entry: value}
     return result
+
+
+def _holds_percent(value: Any) -> bool:
+    return any(map(_holds_percent, value)) if isinstance(value, list | tuple) else isinstance(value, Percent)
 
 
 def _leaves(values: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:

@@ -46,13 +46,16 @@ def parse_overrides(words: Iterable[str], problems: list[str]) -> Overrides:
             problems.append(f"{key}: is given twice. Keep one.")
         elif key in _TEXT_KEYS:
             overrides.values[key] = None if text == "null" else re.sub(r"""^(['"])(.*)\1$""", r"\2", text)
+        elif re.fullmatch(r"[-+\d.,\[\] _]*\d_\d[-+\d.,\[\] _]*", text):  # Hydra would read 1_2 as 12
+            problems.append(f"{key}: {text!r} is not a plain number. Write it without the underscore.")
         else:
             try:
                 value, is_sweep = parse_value(key, text)
             except InputError as error:
                 problems += error.problems
                 continue
-            (overrides.sweeps if is_sweep and key not in _LIST_KEYS else overrides.values)[key] = value
+            takes_a_list = key in _LIST_KEYS or key.startswith("study.grid.")
+            (overrides.sweeps if is_sweep and not takes_a_list else overrides.values)[key] = value
     return overrides
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from oosmaint.study.atomic import write_whole
 from oosmaint.study.batching import batches
 from oosmaint.study.cache import Cache
-from oosmaint.study.grid import Study
+from oosmaint.study.expanded import Study
 from oosmaint.study.publish import Shelf
 from oosmaint.study.source import fingerprint
 from oosmaint.study.tasks import digest, module_of, tasks_of

@@ -7,7 +7,7 @@ from oosmaint.report.headline import headline
 from oosmaint.report.page import render_page
 from oosmaint.study.cubes.netcdf import read_cube
 from oosmaint.study.execute import Executor
-from oosmaint.study.grid import Study
+from oosmaint.study.expanded import Study
 from oosmaint.study.publish import Shelf
 
 

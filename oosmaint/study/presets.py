@@ -33,6 +33,7 @@ class Presets:
         weakref.finalize(self, shutil.rmtree, self._copy, ignore_errors=True)
         self._options: dict[str, list[str]] = {group: [] for group in GROUPS}
         self._faults: dict[str, InputError] = {}
+        self._keys: dict[str, set[str]] = {}
         self._composed: dict[tuple[str, ...], dict[str, Any]] = {}
         self._clean(folder / "config.yaml", "config", "")
         for group in GROUPS:
@@ -58,6 +59,11 @@ class Presets:
             self._composed[overrides] = flatten_or_refuse(values)  # type: ignore[arg-type]
         return self._composed[overrides]
 
+    def keys_set_by(self, choices: Mapping[str, Any]) -> set[str]:
+        """The keys in the files of these options."""
+        names = (f"{group}/{self._option(group, str(option))}" for group, option in choices.items())
+        return {key for name in names for key in self._keys.get(name, ())}
+
     def _option(self, group: str, name: str) -> str:
         options = self._options[group]
         for option in (name, name.strip().lower()):
@@ -75,5 +81,6 @@ class Presets:
         problems += [f"{path}: choose a {key} in the defaults list, not as a value." for key in flat if key in GROUPS]
         if problems:
             raise InputError(*problems)
+        self._keys[name] = set(flat)
         text = "# @package _global_\n" + json.dumps(defaults | overlay({}, flat), ensure_ascii=False)
         Path(self._copy, f"{name}.yaml").write_text(text, encoding="utf-8")

@@ -46,6 +46,10 @@ class Shelf:
             finally:
                 shutil.rmtree(staging, ignore_errors=True)
 
+    def clear(self) -> None:
+        with self.restock(""):
+            pass
+
     def _move_in(self, staging: Path, stamp: dict[str, Any]) -> None:
         new = {path.relative_to(staging).as_posix(): path for path in sorted(staging.rglob("*")) if path.is_file()}
         for path in new.values():

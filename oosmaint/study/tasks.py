@@ -3,15 +3,13 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from oosmaint.model.errors import InputError
+from oosmaint.study.expanded import Study
 from oosmaint.study.keys import SCENARIO_KEYS
 from oosmaint.study.settings import MAX_TASKS, StudySettings
 from oosmaint.study.source import fingerprint
-
-if TYPE_CHECKING:
-    from oosmaint.study.grid import Study
 
 STAGES = ("benchmark", "front", "deals", "ga", "nsga2", "confirm", "recommend", "validate")
 STRATEGIES = ("benchmark", "least_cost")
@@ -29,9 +27,6 @@ _FRONT = _STOCKING + _SERVICING + _keys("market.reference")
 _DEALS = _STOCKING + _SERVICING + _keys("market.")
 _SIMULATED = _STOCKING + _keys("simulation.")
 _SIMULATED_WITHOUT_REPAIRS = tuple(key for key in _SIMULATED if "repair" not in key)
-_NO_CHOICE_OF_SERVICES = {
-    "bounds.max_services": [1, 1]
-}  # the default range could pass a limit that the user's does not
 
 
 class Task(NamedTuple):
@@ -63,7 +58,7 @@ def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:40]
 
 
-def tasks_of(study: "Study") -> dict[str, list[Task]]:
+def tasks_of(study: Study) -> dict[str, list[Task]]:
     """Each stage's tasks, in the row-major order of its cube. A task that scenarios share appears for each."""
     settings = study.settings.study
     if settings.genetic.enabled and (runs := 2 * len(study.scenarios) * len(settings.seeds)) > MAX_TASKS:
@@ -83,7 +78,7 @@ def tasks_of(study: "Study") -> dict[str, list[Task]]:
 
 def _scenario_tasks(values: dict[str, Any], settings: StudySettings) -> Iterator[Task]:
     def part(keys: tuple[str, ...]) -> dict[str, Any]:
-        return _NO_CHOICE_OF_SERVICES | {key: values[key] for key in keys}
+        return {key: values[key] for key in keys}
 
     yield (benchmark := Task.of("benchmark", part(_STOCKING)))
     yield (front := Task.of("front", part(_FRONT), benchmark, points=settings.front_points))

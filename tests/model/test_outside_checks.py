@@ -112,7 +112,15 @@ def test_arrays_of_policies_agree_with_one_at_a_time():
     assert 0 < many["feasible"].sum() < 6
 
 
-@pytest.mark.parametrize("bad", [{"batch_size": [1, 2.5, 4]}, {"parking_altitude_km": [500, 1300]}, {"batch": [1]}])
+@pytest.mark.parametrize(
+    "bad",
+    [
+        {"batch_size": [1, 2.5, 4]},
+        {"parking_altitude_km": [500, 1300]},
+        {"batch": [1]},
+        {"mttr_weeks": [1, 5], "max_services": [0, 2]},
+    ],
+)
 def test_arrays_of_policies_are_checked(bad):
     with pytest.raises(oosmaint.InputError, match=next(iter(bad))):
         oosmaint.evaluate_many(Scenario(), **bad)

@@ -12,7 +12,7 @@ from oosmaint.study.workspace import template
 
 def problems(*overrides, **file):
     with pytest.raises(InputError) as caught:
-        load_scenario(*overrides, **file)
+        load_scenario(*overrides, **file).check_search()
     return caught.value.problems
 
 
@@ -51,10 +51,11 @@ def test_an_override_outranks_the_file_which_outranks_a_preset(tmp_path):
         ("servicing.cost_table=[[2,1],[2,3]]", "servicing.cost_table: gives 2 weeks twice"),
         ("launcher.capacity=4 launcher.capacity=5", "launcher.capacity: is given twice"),
         ("launcher.capacity=4,5", "launcher.capacity: has several values"),
-        ("launcher.capacity=9000 bounds.parking_orbits=[1,400]", "and the limit is 3,000,000"),
+        ("launcher.capacity=9000 bounds.parking_orbits=[1,400]", "and the limit is 8,000,000"),
         ("launcher=electron constellation=iridium", "launcher.payload_kg: 300 kg cannot lift one satellite of 860 kg"),
         ("market.rival_price_musd=1", "a rival's offer needs both"),
         ("launcher.capacity=[", "launcher.capacity: cannot read"),
+        ("launcher.capacity=1_2", "launcher.capacity: '1_2' is not a plain number"),
         ("capacity", "capacity: an override is written key=value"),
         ("satellite=big", "satellite: is a group of settings"),
         ("study.name=../out", "study.name: '../out' cannot name a folder"),
@@ -104,6 +105,27 @@ def test_every_preset_gives_an_answer_as_it_stands(preset):
 def test_capacity_follows_from_mass_unless_it_is_given():
     assert load_scenario("launcher=falcon9", "constellation=starlink").launch_capacity == 22_800 // 260
     assert load_scenario("launcher=falcon9", "launcher.capacity=60").launch_capacity == 60
+
+
+def test_a_payload_sets_the_capacity_without_more_ado():
+    assert load_scenario("launcher.payload_kg=3000").launch_capacity == 20
+    assert load_scenario("launcher.payload_kg=3000", "launcher.capacity=7").launch_capacity == 7
+
+
+def test_bounds_do_not_stand_in_the_way_of_one_policy():
+    load_scenario("constellation.altitude_km=450", "policy.parking_altitude_km=350").check_policy()
+
+
+def test_a_percentage_is_taken_only_for_a_share(tmp_path):
+    (tmp_path / "mine.yaml").write_text("requirements.plane_fill_rate: 95%\nlauncher.cost_musd: 50%\n")
+    (problem,) = problems(scenario_file=tmp_path / "mine.yaml")
+    assert "launcher.cost_musd: is not a share" in problem
+
+
+def test_a_file_that_overrules_a_preset_says_so(tmp_path, caplog):
+    (tmp_path / "mine.yaml").write_text("constellation.altitude_km: 1100\n")
+    assert load_scenario("constellation=oneweb", scenario_file=tmp_path / "mine.yaml").constellation.altitude_km == 1100
+    assert "constellation.altitude_km" in caplog.text
 
 
 @pytest.fixture

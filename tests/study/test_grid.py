@@ -2,7 +2,7 @@ import pytest
 import yaml
 
 from oosmaint.model.errors import InputError
-from oosmaint.study.grid import Study
+from oosmaint.study.expanded import Study
 
 
 def column(study, key):
@@ -30,6 +30,16 @@ def test_presets_can_be_an_axis_and_overrides_still_hold(study_of):
     study = study_of("constellation=starlink,oneweb satellite.failure_rate_per_year=0.11")
     assert column(study, "satellite.dry_mass_kg") == [260, 147.5]
     assert column(study, "satellite.failure_rate_per_year") == [0.11, 0.11]
+
+
+def test_a_preset_on_an_axis_is_whole_even_where_it_equals_the_baseline(study_of):
+    study = study_of("study.grid.constellation=oneweb,kuiper", "constellation.altitude_km: 900\nlauncher.capacity: 9")
+    assert (column(study, "constellation.altitude_km"), column(study, "launcher.capacity")) == ([1200, 630], [9, 9])
+
+
+def test_an_override_fixes_an_uncertain_input(study_of):
+    study = study_of("study=uncertainty study.uncertainty.samples=8 launcher.cost_musd=30")
+    assert column(study, "launcher.cost_musd") == [30] * 8 * 7
 
 
 def test_a_file_replaces_the_cases_and_an_override_edits_one(study_of):
@@ -83,6 +93,7 @@ def test_a_bad_grid_is_refused(study_of, overrides, text, words):
         "constellation=oneweb,baseline bounds.parking_orbits=[1,5],[1,9]",
         "constellation=starlink,oneweb satellite.failure_rate_per_year=0.11",
         "constellation=starlink launcher=falcon9 study.cases={a:{},b:{constellation:baseline,launcher:baseline}}",
+        "launcher.payload_kg=3000,6000",
         "study=uncertainty study.uncertainty.samples=8",
     ],
 )

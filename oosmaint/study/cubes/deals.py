@@ -5,7 +5,7 @@ import xarray as xr
 from oosmaint.model.labels import GAINS, Label
 from oosmaint.study.compute.records import Record
 from oosmaint.study.cubes.builder import CubeBuilder
-from oosmaint.study.grid import Study
+from oosmaint.study.expanded import Study
 
 
 def deals_cube(study: Study, results: list[Record]) -> xr.Dataset:

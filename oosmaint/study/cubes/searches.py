@@ -8,7 +8,7 @@ import xarray as xr
 from oosmaint.model.labels import METRICS, POLICY, Label
 from oosmaint.study.compute.records import Record
 from oosmaint.study.cubes.builder import CubeBuilder, firsts
-from oosmaint.study.grid import Study
+from oosmaint.study.expanded import Study
 
 _STATUS = Label("Outcome of the search")
 _SEED = Label("Seed")

@@ -10,7 +10,7 @@ from oosmaint.simulate.labels import SIMULATED
 from oosmaint.simulate.published import ERROR_UNITS, LAWS, PUBLISHED_ERRORS, law_name
 from oosmaint.study.compute.records import Record
 from oosmaint.study.cubes.builder import CubeBuilder, setting_values, variable_name
-from oosmaint.study.grid import Study
+from oosmaint.study.expanded import Study
 from oosmaint.study.tasks import STRATEGIES
 
 _STRATEGY = Label("Without servicing (benchmark) or with it (least_cost)")

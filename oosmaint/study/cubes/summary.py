@@ -9,7 +9,7 @@ import xarray as xr
 
 from oosmaint.model.labels import METRICS, POLICY, SETTINGS, Label
 from oosmaint.study.cubes.builder import CubeBuilder, attributes, setting_values, variable_name
-from oosmaint.study.grid import Study
+from oosmaint.study.expanded import Study
 from oosmaint.study.tasks import STRATEGIES
 
 

@@ -5,7 +5,7 @@ import xarray as xr
 
 from oosmaint.model.labels import SETTINGS, Label
 from oosmaint.study.cubes.builder import CubeBuilder
-from oosmaint.study.grid import Study
+from oosmaint.study.expanded import Study
 from oosmaint.study.sampling import independent, sobol_indices
 
 _QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)

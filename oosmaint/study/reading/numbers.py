@@ -19,6 +19,10 @@ class Notation(Enum):
     """Both could be either."""
 
 
+class Percent(float):
+    """A number that was written with a percent sign: 98% is 0.98."""
+
+
 class AmbiguousNumberError(ValueError):
     """A number with two readings. The message gives both, and the caller adds the place."""
 
@@ -79,5 +83,5 @@ def _readings(text: str) -> dict[str, int | float]:
         else:
             # Decimal arithmetic, so that 99.9% is exactly what 0.999 is.
             exact = Decimal(f"{sign}0{whole}.{parts['fraction'] or 0}{exponent}")
-            readings[mark] = float(exact.scaleb(-2) if percent else exact)
+            readings[mark] = Percent(exact.scaleb(-2)) if percent else float(exact)
     return readings

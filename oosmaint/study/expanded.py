@@ -1,0 +1,46 @@
+"""A study once it is expanded, and the frozen form in which its jobs get it."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from oosmaint.model.scenario import Scenario
+from oosmaint.model.section import overlay, settings_of
+from oosmaint.study.settings import RunSettings
+
+
+@dataclass(frozen=True)
+class Study:
+    """A study with nothing left to read from the user's files."""
+
+    settings: RunSettings
+    """With the cases and the grid written out in full."""
+    base: dict[str, Any]
+    """The scenario values, by dotted key, that the cases and the grid were laid over."""
+    axes: dict[str, list[Any]]
+    """`case`, then each grid key or `sample`, with the labels along it."""
+    scenarios: list[dict[str, Any]]
+    """Every setting of each scenario, by dotted key, in row-major order of the axes."""
+    cautions: list[str]
+
+    @property
+    def folder(self) -> Path:
+        return Path(self.settings.results_dir).expanduser() / self.settings.study.name
+
+    def config(self) -> dict[str, Any]:
+        """All that bears on the numbers, so not folders or figure settings. `--scenario` can read it back."""
+        defaults = {key: field.default for key, field in settings_of(Scenario).items()}
+        study = self.settings.study.model_dump(exclude={"figures"})
+        return json.loads(json.dumps(overlay({}, defaults | self.base) | {"study": study}))
+
+    def to_json(self) -> str:
+        first = self.scenarios[0]
+        changes = [{key: value for key, value in other.items() if value != first[key]} for other in self.scenarios]
+        return json.dumps(vars(self) | {"settings": self.settings.model_dump(), "scenarios": [first, *changes[1:]]})
+
+    @classmethod
+    def from_json(cls, text: str) -> Self:
+        fields = json.loads(text)
+        scenarios = [fields["scenarios"][0] | changes for changes in fields["scenarios"]]
+        return cls(**fields | {"settings": RunSettings.parse(fields["settings"]), "scenarios": scenarios})
