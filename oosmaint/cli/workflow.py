@@ -32,7 +32,7 @@ class Run:
             with _exit_on_bad_input():
                 self._plan = _plan(workflow)
             print(_account(self._plan, "to compute"), file=sys.stderr)
-            if not self.everything():  # Snakemake calls no hook when it has nothing to do
+            if not self._marks():  # Snakemake calls no hook when it has nothing to do
                 atexit.register(self._announce)
 
     def done(self, *stages: str) -> list[str]:
@@ -44,7 +44,8 @@ class Run:
         return self.done(*self._plan.to_compute) if self._plan else []
 
     def everything(self) -> list[str]:
-        return self.results() + self.done("aggregate", "report")
+        """What the run must leave. Snakemake always runs a rule without input, so at the least a folder that exists."""
+        return self._marks() or [os.curdir]
 
     def start(self) -> None:
         if self._plan:
@@ -52,7 +53,7 @@ class Run:
                 self._plan.freeze()
 
     def finish(self) -> None:
-        if self._plan and all(Path(mark).exists() for mark in self.everything()):
+        if self._plan and all(Path(mark).exists() for mark in self._marks()):
             self._plan.tidy()
             atexit.register(self._announce)
 
@@ -66,6 +67,9 @@ class Run:
                 causes["The disk is full."] = None
             advice = f"Finished results are kept, and the same command goes on from them. Logs: {self._plan.folder}"
             atexit.register(complain, *causes, advice)
+
+    def _marks(self) -> list[str]:
+        return self.results() + self.done("aggregate", "report")
 
     def _announce(self) -> None:
         assert self._plan

@@ -81,8 +81,8 @@ def test_the_examples_in_the_docs_run(quick):
 def test_no_change_runs_no_job_even_without_snakemakes_own_records(quick):
     shutil.rmtree(quick.folder / ".snakemake")
     output = quick.run(study="quick")
-    for words in ("Nothing to be done", "12 reused, 0 computed", "786.82"):
-        assert words in output
+    for words in ("Nothing to be done", "12 reused, 0 computed", "Servicing pays"):
+        assert output.count(words) == 1
 
 
 @pytest.mark.parametrize(
