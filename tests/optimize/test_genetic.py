@@ -29,8 +29,10 @@ def test_neither_method_beats_the_exact_search(seed):
         assert 0 < hypervolume(run.history[-1], exact.benchmark.cost) <= exact.with_servicing.hypervolume * 1.001
 
 
-def test_the_ga_comes_near_the_optimum_that_enumeration_found():
-    assert run_ga(Scenario(), seed=1, population=100, generations=60).best[0].cost == pytest.approx(925.004, rel=0.02)
+def test_the_best_of_a_few_ga_runs_finds_the_optimum_that_enumeration_found():
+    # A run this small stops at a local optimum, 1.5% or 2% dearer, about half the time.
+    runs = [run_ga(Scenario(), seed=seed, population=100, generations=60) for seed in range(1, 7)]
+    assert min(run.best[0].cost for run in runs) == pytest.approx(925.004, rel=1e-4)
 
 
 def test_nothing_feasible_gives_an_empty_result():
