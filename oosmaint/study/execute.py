@@ -19,7 +19,7 @@ class Executor:
     """Computes only with the source that the run was planned with, so no result gets another's name."""
 
     def __init__(self, cache: Cache, fingerprints: dict[str, str], threads: int = 1) -> None:
-        self._cache, self._unchecked, self._threads = cache, dict(fingerprints), threads
+        self._cache, self._unchecked, self.threads = cache, dict(fingerprints), threads
 
     def check_source(self, name: str) -> None:
         if name in self._unchecked and self._unchecked.pop(name) != fresh_fingerprint(name):
@@ -36,6 +36,6 @@ class Executor:
         result = self._cache.load(task.stage, task.key)
         if result is None:
             scenario, needs = Scenario.parse(overlay({}, task.scenario)), [self.result(need) for need in task.needs]
-            result = self.module(module_of(task.stage)).compute(scenario, needs, self._threads, **task.options)
+            result = self.module(module_of(task.stage)).compute(scenario, needs, self.threads, **task.options)
             self._cache.store(task.stage, task.key, result)
         return result

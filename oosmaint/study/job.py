@@ -1,5 +1,6 @@
 """What every job runs: `python -m oosmaint.study.job DONE_MARK THREADS`. Its orders lie beside the mark."""
 
+import gc
 import json
 import sys
 import time
@@ -30,8 +31,10 @@ def carry_out(path: Path, threads: int) -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(50_000)  # at the usual 700, looking for cycles takes a fifth of an NSGA-II run
     try:
         carry_out(Path(sys.argv[1]).with_suffix(".json"), int(sys.argv[2]))
         Path(sys.argv[1]).touch()
+        gc.freeze()  # or Python would sweep the libraries' objects once more as it exits
     except (OSError, InputError, SourceChangedError) as error:
         sys.exit(f"Error: {error}")

@@ -19,6 +19,6 @@ def publish(study: Study, key: str, executor: Executor) -> None:
             raise OSError(f"another run replaced the cubes in {study.folder}. Give each run its own study.name.")
         cubes = {Path(name).stem: read_cube(study.folder / name) for name in stamp["files"] if name.endswith(".nc")}
         (folder / "figures").mkdir()
-        save_figures(cubes, folder / "figures", dpi=study.settings.study.figures.dpi)
+        save_figures(cubes, folder / "figures", dpi=study.settings.study.figures.dpi, processes=executor.threads)
         (folder / "report.html").write_text(render_page(cubes), encoding="utf-8")
         notes["headline"] = headline(cubes)

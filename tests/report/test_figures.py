@@ -7,7 +7,8 @@ from matplotlib.text import Text
 
 from oosmaint.report.charts import deals, settings
 from oosmaint.report.charts.grid import grid as grid_chart
-from oosmaint.report.figures.catalogue import figures, save_figures
+from oosmaint.report.figures.catalogue import save_figures, styled_charts
+from oosmaint.report.figures.layout import lay_out
 from oosmaint.report.results import Results
 
 ALWAYS = {"front", "costs", "service_cost"}
@@ -35,6 +36,11 @@ def assert_legible(name, figure):
     return [text for text, _ in words]
 
 
+def legible_figures(cubes):
+    with styled_charts(cubes) as charts:
+        return {chart.name: assert_legible(chart.name, lay_out(chart)) for chart in charts}
+
+
 @pytest.mark.parametrize(
     ("study", "expected"),
     [
@@ -46,9 +52,7 @@ def assert_legible(name, figure):
     ],
 )
 def test_a_study_gets_the_figures_it_has_data_for_and_no_words_overlap(request, study, expected):
-    drawn = {
-        chart.name: assert_legible(chart.name, figure) for chart, figure in figures(request.getfixturevalue(study))
-    }
+    drawn = legible_figures(request.getfixturevalue(study))
     assert set(drawn) == expected
     assert not [text for texts in drawn.values() for text in texts if "_" in text]
 
@@ -60,16 +64,16 @@ def test_fifty_awkward_names_stay_text_and_apart(cases):
         name: cases[name].isel(case=picks).assign_coords(case=cases[name].case.variable[picks].copy(data=names))
         for name in ("benchmark", "pareto", "service_cost", "summary")
     }
-    drawn = {chart.name: assert_legible(chart.name, figure) for chart, figure in figures(many)}
+    drawn = legible_figures(many)
     assert "2: =SUM(A1) $\\bad{$" in drawn["cases"]
     assert any(text.startswith("1: </script>") for text in drawn["cases"])
     assert len({text for text in drawn["cases"] if ": " in text}) >= 50
 
 
-def test_the_same_cubes_give_the_same_bytes_whatever_the_users_settings(hopeless, tmp_path):
+def test_the_same_cubes_give_the_same_bytes_whatever_the_users_settings_and_cores(hopeless, tmp_path):
     save_figures(hopeless, tmp_path / "first", dpi=50)
     with matplotlib.rc_context({"font.size": 30, "savefig.transparent": True}):
-        save_figures(hopeless, tmp_path / "second", dpi=50)
+        save_figures(hopeless, tmp_path / "second", dpi=50, processes=2)
     first, second = (
         {file.name: file.read_bytes() for file in (tmp_path / run).iterdir()} for run in ("first", "second")
     )

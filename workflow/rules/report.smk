@@ -6,5 +6,6 @@ rule draw_report:
         "{run}/report-{batch}.done",
     log:
         "{run}/report-{batch}.log",
+    threads: 4
     shell:
         JOB

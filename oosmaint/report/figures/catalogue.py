@@ -1,11 +1,14 @@
 """Saving every chart of a study as a PNG and a PDF."""
 
+import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 
 import matplotlib.style
-from matplotlib.figure import Figure
 
 from oosmaint.report.charts.catalogue import OF_A_SCENARIO, OF_THE_MODEL, OF_THE_SEARCH, OF_THE_STUDY, charts
 from oosmaint.report.figures.fonts import legible
@@ -16,20 +19,32 @@ from oosmaint.report.results import Cubes, Results
 _STYLE = Path(__file__).with_name("paper.mplstyle")
 
 
-def save_figures(cubes: Cubes, folder: Path, *, dpi: int) -> None:
+def save_figures(cubes: Cubes, folder: Path, *, dpi: int, processes: int = 1) -> None:
     """The same cubes give the same bytes, whatever the user's own matplotlib settings."""
     folder.mkdir(parents=True, exist_ok=True)
-    for chart, figure in figures(cubes):
-        figure.savefig(folder / f"{chart.name}.png", dpi=dpi)
-        figure.savefig(folder / f"{chart.name}.pdf", metadata={"Title": chart.title, "CreationDate": None})
+    save = partial(_save, folder=folder, dpi=dpi)
+    with styled_charts(cubes) as found:
+        # A fresh process would spend what it saves on imports, and only on Linux is forking safe.
+        if processes > 1 and sys.platform == "linux":
+            with get_context("fork").Pool(processes) as pool:
+                pool.map(save, found, chunksize=1)
+        else:
+            for chart in found:
+                save(chart)
 
 
-def figures(cubes: Cubes) -> Iterator[tuple[Chart, Figure]]:
-    """Draw each figure before asking for the next: our style is in force only until the last."""
+@contextmanager
+def styled_charts(cubes: Cubes) -> Iterator[Iterator[Chart]]:
+    """The charts to draw, while our style and the fonts that they need are in force."""
     cubes, fonts = legible(cubes)
     with matplotlib.style.context(["default", _STYLE, {"font.family": fonts}]):
-        for chart in _charts(Results(cubes)):
-            yield chart, lay_out(chart)
+        yield _charts(Results(cubes))
+
+
+def _save(chart: Chart, folder: Path, dpi: int) -> None:
+    figure = lay_out(chart)
+    figure.savefig(folder / f"{chart.name}.png", dpi=dpi)
+    figure.savefig(folder / f"{chart.name}.pdf", metadata={"Title": chart.title, "CreationDate": None})
 
 
 def _charts(results: Results) -> Iterator[Chart]:

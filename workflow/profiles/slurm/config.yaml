@@ -17,8 +17,9 @@ default-resources:
   runtime: 30 * 2 ** (attempt - 1)  # minutes; tasks are packed into jobs of about five
   mem_mb: 2000 * attempt
 
-# Only the simulator uses more than one thread.
+# Only the simulator and the figures can use more than one core.
 set-threads:
+  draw_report: 1
   confirm_policies: 2
   recommend_policies: 2
   validate_model: 2
