@@ -8,6 +8,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 
+from benchmarks.timing import in_turns
 from oosmaint.model.scenario import Scenario
 from oosmaint.optimize.exact import optimize
 
@@ -51,7 +52,7 @@ def bare(scenarios: int) -> float:
 
 
 def main() -> None:
-    computing, (small, _) = bare(1_000), workflow(1_000)
+    computing, small = in_turns(lambda: bare(1_000), lambda: workflow(1_000)[0], rounds=3)
     print(f"1,000 scenarios on {CORES} cores: the workflow {small:.1f} s, the bare searches {computing:.1f} s")
     print(f"  the workflow takes {small / computing:.2f} times as long (target: under 2)", flush=True)
     (dry, _), (large, megabytes) = workflow(10_000, "--dry-run"), workflow(10_000)

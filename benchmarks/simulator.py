@@ -1,28 +1,15 @@
 """The simulator at the baseline: its speed beside SimPy, on two threads, and its memory as the horizon grows."""
 
-import time
 import tracemalloc
-from collections.abc import Callable
 from functools import partial
 
 from benchmarks import simpy_model
+from benchmarks.timing import in_turns, timed
 from oosmaint.model.scenario import Scenario
 from oosmaint.simulate.estimate import simulate
 from oosmaint.simulate.system import system_of, warm_up_years
 
 RUNS = 500
-ROUNDS = 5
-
-
-def least_seconds(*jobs: Callable[[], object]) -> list[float]:
-    """The best time of each job. They take turns, so that a busy spell slows them all alike."""
-
-    def seconds(job: Callable[[], object]) -> float:
-        start = time.perf_counter()
-        job()
-        return time.perf_counter() - start
-
-    return [min(times) for times in zip(*([seconds(job) for job in jobs] for _ in range(ROUNDS)), strict=True)]
 
 
 def peak_kib(years: int) -> float:
@@ -39,10 +26,11 @@ def main() -> None:
     scenario = Scenario().replace({"simulation.runs": RUNS})
     years, warm_up = scenario.simulation.years, warm_up_years(system_of(scenario))
     simulate(scenario.replace({"simulation.runs": 2}))  # compiles
-    plain, one, two = least_seconds(
-        partial(simpy_model.run, scenario, 0, warm_up=warm_up, years=years),
-        partial(simulate, scenario, threads=1),
-        partial(simulate, scenario, threads=2),
+    plain, one, two = in_turns(
+        timed(partial(simpy_model.run, scenario, 0, warm_up=warm_up, years=years)),
+        timed(partial(simulate, scenario, threads=1)),
+        timed(partial(simulate, scenario, threads=2)),
+        rounds=9,
     )
     short, long = peak_kib(1_000), peak_kib(20_000)
     print(f"A run of {years} years: {1e3 * one / RUNS:.2f} ms, against {1e3 * plain:.0f} ms in SimPy")
