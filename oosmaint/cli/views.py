@@ -82,7 +82,7 @@ def show_recommendation(result: Recommendation) -> None:
     if result.benchmark and result.least_cost:
         without, serviced = (one.simulated["annual_cost_musd"] for one in (result.benchmark, result.least_cost))
         if serviced.high < without.low or without.high < serviced.low:
-            say("In simulation:", _saving(without.mean, serviced.mean))
+            say(_saving(without.mean, serviced.mean), "These are simulated costs.")
         else:
             say("Simulation cannot tell the costs with and without servicing apart. More simulation.runs may.")
     for explanation in result.explanations:

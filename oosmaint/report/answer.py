@@ -137,7 +137,7 @@ def in_simulation(findings: dict[str, str]) -> str:
     """One sentence from what the model's policy does under each strategy, such as "holds"."""
     told = {STRATEGIES[strategy]: what for strategy, what in findings.items() if what}
     if len(told) > len(set(told.values())):
-        return f"In simulation, the model's policy {told.popitem()[1]}, with servicing or without."
+        return f"In simulation, the model's policy {told.popitem()[1]}, both with servicing and without."
     said = "; the one ".join(f"{words} {what}" for words, what in told.items())
     return f"In simulation, the model's policy {said}." if said else ""
 

@@ -1,5 +1,6 @@
 """The answer for a study of many scenarios, in sentences that the headline and the page share."""
 
+import math
 from collections import Counter
 
 import numpy as np
@@ -14,8 +15,9 @@ HANDFUL = 12
 
 def title(results: Results) -> str:
     if "uncertainty" in results:
-        chances = results.cubes["uncertainty"].chance_servicing_pays.values
-        ends = dict.fromkeys(map(_chance, (chances.min(), chances.max())))
+        cube = results.cubes["uncertainty"]
+        chances, samples = cube.chance_servicing_pays.values, cube.attrs["independent_samples"]
+        ends = dict.fromkeys(_chance(share, samples) for share in (chances.min(), chances.max()))
         return f"The chance that servicing pays is {' to '.join(ends)}"
     pays = int((results.summary["status"] == "solved").sum())
     if pays == results.count:
@@ -101,14 +103,14 @@ def _among(count: int, results: Results) -> str:
 
 def _spreads(results: Results) -> list[str]:
     cube, said = results.cubes["uncertainty"], []
-    cases = cube.case.values
+    cases, samples = cube.case.values, cube.attrs["independent_samples"]
     for index, name in enumerate(cases[:HANDFUL]):
         case = cube.isel(case=index)
-        parts = [f"{name}: the chance is {_chance(case.chance_servicing_pays.item())}."] * (len(cases) > 1)
+        parts = [f"{name}: the chance is {_chance(case.chance_servicing_pays.item(), samples)}."] * (len(cases) > 1)
         if np.isfinite(mean := case.saving_mean_musd.item()):
             low, high = case.saving_quantile_musd.sel(quantile=[0.05, 0.95]).values
             parts.append(
-                f"Over {cube.attrs['independent_samples']:,} samples of the model the saving averages {yearly(mean)}, "
+                f"Over {samples:,} samples of the model the saving averages {yearly(mean)}, "
                 f"and nine in ten lie between {money(low)} and {money(high)}."
             )
         if _any(totals := case.total.values):
@@ -120,9 +122,12 @@ def _spreads(results: Results) -> list[str]:
     return said
 
 
-def _chance(share: float) -> str:
-    """Never rounded to certainty."""
-    return f"{share:.0%}" if share in (0, 1) else f"{min(max(share, 0.001), 0.999):.1%}"
+def _chance(share: float, samples: int) -> str:
+    """Never a certainty: where all the samples agree, the bound that they give with 95% confidence."""
+    unseen = math.ceil(1000 * (1 - 0.05 ** (1 / samples))) / 1000
+    if share in (0, 1):
+        return f"over {1 - unseen:.1%}" if share else f"under {unseen:.1%}"
+    return f"{min(max(share, 0.001), 0.999):.1%}"
 
 
 def _any(values: Array) -> bool:

@@ -73,3 +73,11 @@ def test_uncertainty_gives_the_chance_that_servicing_pays(uncertain):
 
 def test_nothing_feasible_is_explained(hopeless):
     assert headline(hopeless) == f"No policy is feasible.\n{hopeless['benchmark'].explanation.item()}"
+
+
+def test_samples_that_all_agree_give_a_bound_and_no_certainty(uncertain):
+    # The rule of three: none in 1,000 puts the chance under 3 in 1,000.
+    for share, words in ((1.0, "is over 99.7%"), (0.0, "is under 0.3%")):
+        cube = uncertain["uncertainty"].copy(deep=True).assign_attrs(independent_samples=1000)
+        cube.chance_servicing_pays.values[:] = share
+        assert words in headline(uncertain | {"uncertainty": cube})

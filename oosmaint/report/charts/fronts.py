@@ -31,13 +31,14 @@ def front(results: Results) -> Chart:
         "Each point is the operator's least cost for one level of the provider's profit, in the model. A higher price "
         "moves money from one side to the other, until the operator would rather go without."
     )
+    note = ""
     if seeds:
-        caption += (
-            " The open marks come from NSGA-II, an independent search. It takes its limit on cost from the GA, and so"
-            " may pass the dashed line."
+        caption += " The open marks come from NSGA-II, an independent search."
+        note = (
+            f"Up to {_SEED_POINTS} of each seed's points are drawn. NSGA-II takes its limit on cost from the GA, and "
+            f"so may pass the dashed line. {_seeds_left_out(results)}"
         )
     panel = Panel(COST_AXIS, PROFIT_AXIS, marks, scale="Price of a service ($M)")
-    note = f"Up to {_SEED_POINTS} of each seed's points are drawn. {_seeds_left_out(results)}" if seeds else ""
     return Chart("front", "Who gets the saving", caption, [panel], note.strip())
 
 
