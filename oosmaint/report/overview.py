@@ -52,7 +52,8 @@ def supplies(results: Results) -> list[str]:
         return []
     cheaper = results.summary["cheaper_supply"]
     wins = Counter(cheaper[cheaper == results.setting("policy.supply")])
-    counts = [f"{SUPPLIES[supply]} cheaper in {counted(count, 'comparison')}" for supply, count in wins.items()]
+    where = " in {}" if wins.total() > 1 else ""
+    counts = [f"{SUPPLIES[name]} cheaper{where.format(counted(count, 'comparison'))}" for name, count in wins.items()]
     return [f"The model finds {listed(counts)}."] if wins else []
 
 

@@ -79,7 +79,10 @@ def _lines(results: Results, axis: str) -> Chart:
         note += f" The first {len(by_case)} of {results.shape[0]:,} cases are drawn."
     if summary.cube.sizes[axis] > len(drawn):
         note += f" {len(drawn):,} evenly spaced values of the {summary.cube.sizes[axis]:,} are drawn."
-    caption = "The model's cheapest policies, found afresh at each value."
+    caption = (
+        "The model's cheapest policies, found afresh at each value. The break-even price is that of the cheapest "
+        "policy with servicing, so it takes small steps where that policy changes."
+    )
     return Chart("grid", "Along the grid", caption, panels, note.strip(), across=1, has_one_legend=False)
 
 
