@@ -1,14 +1,13 @@
 """The `oosmaint` command: its arguments, and what becomes of errors."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
-from oosmaint.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, complain, show_notes
+from oosmaint.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, complain, prepare_terminal
 from oosmaint.model.errors import InputError
 
 _ANSWERS = {
@@ -28,11 +27,8 @@ exit status: 0 done, 1 failed, 2 bad input, 3 nothing feasible"""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_terminal()
     arguments = _parse(argv)
-    show_notes()
     module, function = arguments.handler
     try:
         status: int = getattr(import_module(f"oosmaint.cli.{module}"), function)(arguments)

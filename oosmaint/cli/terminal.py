@@ -1,5 +1,6 @@
-"""Exit statuses, and what goes to standard error."""
+"""Exit statuses, and how words reach the terminal."""
 
+import io
 import logging
 import sys
 
@@ -16,7 +17,9 @@ class _Notes(logging.Handler):
         print(f"Note: {record.getMessage()}", file=sys.stderr)
 
 
-def show_notes() -> None:
-    """Print the package's warnings."""
+def prepare_terminal() -> None:
+    """Print the package's warnings, and escape any character that the terminal's encoding lacks."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     logger = logging.getLogger("oosmaint")
     logger.handlers, logger.propagate = [_Notes()], False

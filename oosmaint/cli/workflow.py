@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from oosmaint.cli.terminal import BAD_INPUT, complain, show_notes
+from oosmaint.cli.terminal import BAD_INPUT, complain, prepare_terminal
 from oosmaint.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ class Run:
     def __init__(self, workflow: Any) -> None:
         self._plan: Plan | None = None
         if workflow.is_main_process:
-            show_notes()
+            prepare_terminal()
             with _exit_on_bad_input():
                 self._plan = _plan(workflow)
             print(_account(self._plan, "to compute"), file=sys.stderr)

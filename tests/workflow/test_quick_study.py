@@ -119,6 +119,14 @@ def test_an_edit_to_the_source_reruns_what_depends_on_it(quick, module, stages, 
     assert (set(planned), "draw_report" in rules) == (stages, True)
 
 
+def test_a_name_that_the_terminal_cannot_show_is_escaped(new_workspace):
+    workspace = new_workspace()
+    workspace.environment = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    (workspace.folder / "cases.csv").write_text("case,launcher.cost_musd\ncafé,60\nplain,50\n", encoding="utf-8")
+    assert "caf\\xe9: " in workspace.run("study.cases_file=cases.csv")
+    assert workspace.cubes()["summary"].case.values.tolist() == ["café", "plain"]
+
+
 def test_bad_input_stops_the_run_before_any_job(quick):
     output = quick.run("launcher.capacity=0,5 satelite.cost_musd=1", status=2)
     assert output.count("Error: ") == 2
