@@ -52,8 +52,9 @@ def supplies(results: Results) -> list[str]:
         return []
     cheaper = results.summary["cheaper_supply"]
     wins = Counter(cheaper[cheaper == results.setting("policy.supply")])
-    where = " in {}" if wins.total() > 1 else ""
-    counts = [f"{SUPPLIES[name]} cheaper{where.format(counted(count, 'comparison'))}" for name, count in wins.items()]
+    if wins.total() == 1:
+        return [f"The model finds {SUPPLIES[next(iter(wins))]} cheaper."]
+    counts = [f"{SUPPLIES[supply]} cheaper in {counted(count, 'comparison')}" for supply, count in wins.items()]
     return [f"The model finds {listed(counts)}."] if wins else []
 
 

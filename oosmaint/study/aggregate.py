@@ -26,12 +26,13 @@ def publish(study: Study, key: str, executor: Executor) -> None:
     for stage in tasks:  # their names have just been worked out again
         executor.check_source(module_of(stage))
     results = {stage: [_compact(executor.result(task)) for task in tasks.get(stage, ())] for stage in STAGES}
+    config = study.config()
     provenance = {
         "source": f"oosmaint {version('oosmaint')}",
         "history": f"Computed by the oosmaint study {study.settings.study.name}",
         "references": "Kim, Sung, Hwang and Ahn, arXiv:2512.18985",
         "study": study.settings.study.name,
-        "config": json.dumps(study.config()),
+        "config": json.dumps(config),
         "versions": json.dumps({name: version(name) for name in _PACKAGES}),
         "fingerprint": key,
     }
@@ -40,8 +41,8 @@ def publish(study: Study, key: str, executor: Executor) -> None:
         for name, cube in cubes.items():
             write_cube(cube.assign_attrs(provenance), folder / f"{name}.nc")
         (folder / "summary.csv").write_text(summary_csv(cubes["summary"]), encoding="utf-8", newline="")
-        config = yaml.safe_dump(study.config(), sort_keys=False, allow_unicode=True, default_flow_style=None)
-        (folder / "config.yaml").write_text(config, encoding="utf-8")
+        text = yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None)
+        (folder / "config.yaml").write_text(text, encoding="utf-8")
     Shelf(study.folder, "report").clear()  # it describes the cubes that were here before
 
 

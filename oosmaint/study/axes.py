@@ -16,13 +16,13 @@ from oosmaint.study.overrides import parse_value
 from oosmaint.study.reading.case_table import read_case_table
 from oosmaint.study.settings import Distribution, StudySettings
 
+_VARIABLE = (*SCENARIO_KEYS, *PRESET_GROUPS)
+
 
 def _scenario_changes(values: Mapping[str, Any], problems: list[str], where: str) -> dict[str, Any]:
     flat = flatten(values, problems, where)
-    problems += [
-        f"{where}{key}: cannot vary within a study." for key in flat if key not in (*SCENARIO_KEYS, *PRESET_GROUPS)
-    ]
-    return {key: value for key, value in flat.items() if key in (*SCENARIO_KEYS, *PRESET_GROUPS)}
+    problems += [f"{where}{key}: cannot vary within a study." for key in flat if key not in _VARIABLE]
+    return {key: value for key, value in flat.items() if key in _VARIABLE}
 
 
 def cases_of(configuration: Configuration, study: StudySettings) -> dict[str, dict[str, Any]]:
@@ -30,7 +30,7 @@ def cases_of(configuration: Configuration, study: StudySettings) -> dict[str, di
     cases = study.cases
     if study.cases_file is not None:
         with configuration.gathering():
-            cases = read_case_table(Path(study.cases_file).expanduser(), (*SCENARIO_KEYS, *PRESET_GROUPS))
+            cases = read_case_table(Path(study.cases_file).expanduser(), _VARIABLE)
     configuration.problems += [
         f"study.cases: {name!r} cannot name a case. Use printable text."
         for name in cases

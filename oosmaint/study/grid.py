@@ -16,7 +16,7 @@ from oosmaint.study.configuration import Configuration, scenario_from
 from oosmaint.study.expanded import Study
 from oosmaint.study.keys import SCENARIO_KEYS
 from oosmaint.study.reading.problems import refuse_any
-from oosmaint.study.settings import MAX_SCENARIOS, StudySettings
+from oosmaint.study.settings import MAX_SCENARIOS, Uncertainty
 
 _log = logging.getLogger(__name__)
 _MOST_FAULTY = 200  # past this many invalid scenarios, more would only repeat the same problems
@@ -30,15 +30,15 @@ def expand(configuration: Configuration) -> Study:
     if inputs and grid:
         problems.append(f"study.uncertainty.inputs: samples take the place of a grid. Make cases of {', '.join(grid)}.")
     uncertainty = settings.study.uncertainty.model_copy(update={"inputs": inputs})
-    study = settings.study.model_copy(update={"cases_file": None, "grid": grid, "uncertainty": uncertainty})
-    per_case = study.uncertainty.samples * (len(inputs) + 2) if inputs else math.prod(map(len, grid.values()))
+    per_case = uncertainty.samples * (len(inputs) + 2) if inputs else math.prod(map(len, grid.values()))
     if len(cases) * per_case > MAX_SCENARIOS:
         size = f"{len(cases) * per_case:,} scenarios ({len(cases):,} cases × {per_case:,} points)"
         refuse_any([*problems, f"study: it holds {size}, and the limit is {MAX_SCENARIOS:,}. Split it up."])
 
-    points = (
-        _samples(study) if inputs else [dict(zip(grid, row, strict=True)) for row in itertools.product(*grid.values())]
-    )
+    if inputs:
+        points = _samples(uncertainty)
+    else:
+        points = [dict(zip(grid, row, strict=True)) for row in itertools.product(*grid.values())]
     scenarios, said = _validated(configuration, cases, points)
     refuse_any(problems)
     axes = {"case": list(cases)} | ({"sample": list(range(len(points)))} if inputs else _labels(grid, scenarios))
@@ -52,17 +52,18 @@ def expand(configuration: Configuration) -> Study:
     )
     for caution in said:
         _log.warning(caution)
-    study = study.model_copy(
-        update={"cases": {name: configuration.spelt_out(case, grid) for name, case in cases.items()}}
+    in_full = {name: configuration.spelt_out(case, grid) for name, case in cases.items()}
+    study = settings.study.model_copy(
+        update={"cases": in_full, "cases_file": None, "grid": grid, "uncertainty": uncertainty}
     )
     return Study(settings.model_copy(update={"study": study}), configuration.scenario_values({}), axes, scenarios, said)
 
 
-def _samples(study: StudySettings) -> list[dict[str, Any]]:
+def _samples(uncertainty: Uncertainty) -> list[dict[str, Any]]:
     from oosmaint.study.sampling import draw_samples  # SciPy's statistics take a second to load
 
     counts = {key for key, field in settings_of(Scenario).items() if number_kind(field) is int}
-    return draw_samples(study.uncertainty, counts)
+    return draw_samples(uncertainty, counts)
 
 
 def _validated(
