@@ -120,6 +120,11 @@ class Uncertainty(Section):
     seed: Seed = setting(0, "Seed")
     """Seeds the Sobol sequence and the bootstrap."""
 
+    @property
+    def independent(self) -> int:
+        """How many samples, from the first, are a fair draw. The rest repeat their inputs."""
+        return 2 * self.samples
+
     @field_validator("samples")
     @classmethod
     def _power_of_two(cls, samples: int) -> int:

@@ -1,11 +1,14 @@
 """The cheapest policy without servicing, by exact search."""
 
-from oosmaint.cubes.builder import Cube, CubeBuilder, retitled
+from functools import partial
+
+from oosmaint.cubes.builder import Cube, CubeBuilder
 from oosmaint.scenario.labels import METRICS, POLICY, Label
 from oosmaint.scenario.scenario import Scenario
 from oosmaint.stages.published import NOT_APPLICABLE, STOCKING, applicable
 from oosmaint.stages.solutions import SEED, STATUS, add_evidence, columns, firsts, status_of
-from oosmaint.stages.stage import Columns, Computed, Record, Stage, Work
+from oosmaint.stages.stage import Computed, Record, Stage, Work
+from oosmaint.stages.summary import copied
 
 
 def compute(scenario: Scenario, needs: dict[str, Record], threads: int) -> Record:
@@ -30,11 +33,7 @@ def _cube(computed: Computed) -> Cube:
     return builder.build()
 
 
-def _columns(computed: Computed, titles: dict[str, str]) -> Columns:
-    cube = computed.cube("benchmark")
-    return {f"benchmark_{name}": retitled(cube[name], f"{title} without servicing") for name, title in titles.items()}
-
-
+_columns = partial(copied, "benchmark", name="benchmark_{}", title="{} without servicing")
 _POLICY = {key: label.title for key, label in POLICY.items() if "service" not in key and key != "mttr_weeks"}
 
 STAGE = Stage(
@@ -46,8 +45,8 @@ STAGE = Stage(
     draws_on=("ga",),
     cubes={"benchmark": _cube},
     columns={
-        11: lambda computed: _columns(computed, {"status": "Outcome", "annual_cost_musd": "Annual cost"}),
-        30: lambda computed: _columns(computed, _POLICY),
-        90: lambda computed: _columns(computed, {"explanation": "Why there is no solution"}),
+        11: _columns({"status": "Outcome", "annual_cost_musd": "Annual cost"}),
+        30: _columns(_POLICY),
+        90: _columns({"explanation": "Why there is no solution"}),
     },
 )

@@ -1,7 +1,6 @@
 """The policies that the exact searches chose, simulated."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from oosmaint.cubes.builder import Cube
 from oosmaint.scenario.errors import InputError
@@ -9,8 +8,8 @@ from oosmaint.scenario.labels import Label
 from oosmaint.scenario.scenario import Scenario
 from oosmaint.scenario.settings import Policy
 from oosmaint.stages.published import SIMULATED, applicable, simulated_failures, without_servicing
-from oosmaint.stages.stage import Columns, Computed, Record, Stage, Work
-from oosmaint.stages.strategies import WITH, WITHOUT, by_strategy, simulated_cube, strategy_column
+from oosmaint.stages.stage import Computed, Record, Stage, Work
+from oosmaint.stages.strategies import WITH, WITHOUT, by_strategy, simulated_cube, strategy_columns
 from oosmaint.study.expanded import Study
 
 _HISTORY = {
@@ -49,10 +48,6 @@ def _history(computed: Computed) -> Cube:
     return builder.build()
 
 
-def _verdict(strategy: str, computed: Computed) -> Columns:
-    return strategy_column(computed.cube("confirmation"), "verdict", strategy, "verdict", "Verdict of simulation")
-
-
 STAGE = Stage(
     "confirm",
     is_on=lambda study: study.settings.study.confirmation.enabled,
@@ -65,5 +60,5 @@ STAGE = Stage(
         "confirmation": lambda computed: simulated_cube("The chosen policies, simulated", computed, "confirm"),
         "history": _history,
     },
-    columns={40: partial(_verdict, WITHOUT), 50: partial(_verdict, WITH)},
+    columns=strategy_columns("confirmation", {"verdict": "Verdict of simulation"}, "verdict", 40),
 )

@@ -11,6 +11,7 @@ from oosmaint.scenario.scenario import Scenario
 from oosmaint.stages.published import FRONT, NOT_APPLICABLE, applicable
 from oosmaint.stages.solutions import add_evidence, columns, least_cost
 from oosmaint.stages.stage import Columns, Computed, Record, Stage, Work
+from oosmaint.stages.summary import copied
 from oosmaint.study.expanded import Study
 
 _CURVE_POINTS = 40
@@ -106,10 +107,6 @@ def _cheaper(study: Study, costs: np.ndarray) -> Iterator[str | None]:
         yield best if len(by_supply) > 1 and np.isfinite(by_supply[best]) else None
 
 
-def _column(computed: Computed, name: str, title: str) -> Columns:
-    return {name: retitled(computed.cube("pareto")[name], f"{title} with servicing")}
-
-
 STAGE = Stage(
     "front",
     reads=FRONT,
@@ -119,8 +116,8 @@ STAGE = Stage(
     uses_threads=False,
     cubes={"pareto": _pareto, "service_cost": _service_cost},
     columns={
-        10: lambda computed: _column(computed, "status", "Outcome"),
+        10: copied("pareto", {"status": "Outcome with servicing"}),
         20: _answer,
-        80: lambda computed: _column(computed, "explanation", "Why there is no solution"),
+        80: copied("pareto", {"explanation": "Why there is no solution with servicing"}),
     },
 )

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from oosmaint.cubes.builder import Cube, retitled
+from oosmaint.cubes.builder import Cube
 from oosmaint.inputs.keys import DEFAULTS, SCENARIO_KEYS
+from oosmaint.scenario.labels import SETTINGS
 from oosmaint.scenario.scenario import Scenario
 from oosmaint.scenario.settings import Plan
-from oosmaint.stages.stage import Columns, Computed, Record, Stage, Work
+from oosmaint.stages.stage import Computed, Record, Stage, Work
+from oosmaint.stages.summary import copied
 from oosmaint.study.expanded import Study
 
 _SECTIONS = ("constellation.", "satellite.", "launcher.", "environment.", "servicing.", "plan.")
@@ -31,6 +33,8 @@ _IN_THE_SUMMARY = {
     "satellites_built_per_year": "Satellites built under the plan",
     "break_even_price_musd": "Price of a service above which the plan does without",
 }
+_KEYS = {key: SETTINGS[f"plan.{key}"].title for key in Plan.model_fields}
+"""The summary calls them `planned_`, since a `plan_` key that varies is there as an input."""
 
 
 def _work(study: Study) -> Iterator[Work]:
@@ -58,13 +62,6 @@ def _cube(computed: Computed) -> Cube:
     return plan_cube(axes, [results[number,] for number in range(len(study.planned))])
 
 
-def _columns(computed: Computed) -> Columns:
-    """The keys are `planned_`, since a `plan_` key that varies is in the summary as an input."""
-    cube = computed.cube("plan")
-    figures = {f"plan_{name}": retitled(cube[name], title) for name, title in _IN_THE_SUMMARY.items()}
-    return figures | {f"planned_{key}": cube[key] for key in Plan.model_fields}
-
-
 def _write_workbook(computed: Computed, path: Path) -> None:
     from oosmaint.report.workbook import study_workbook
 
@@ -80,5 +77,5 @@ STAGE = Stage(
     seconds=_seconds,
     cubes={"plan": _cube},
     files={"plan.xlsx": _write_workbook},
-    columns={5: _columns},
+    columns={4: copied("plan", _IN_THE_SUMMARY, "plan_{}"), 5: copied("plan", _KEYS, "planned_{}")},
 )

@@ -1,16 +1,16 @@
 """The cheapest policies that hold in simulation."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from oosmaint.scenario.errors import InputError
 from oosmaint.scenario.scenario import Scenario
 from oosmaint.stages.published import SIMULATED, applicable, simulated_failures, without_servicing
-from oosmaint.stages.stage import Columns, Computed, Record, Stage, Work
-from oosmaint.stages.strategies import WITH, WITHOUT, simulated_cube, strategy_column
+from oosmaint.stages.stage import Record, Stage, Work
+from oosmaint.stages.strategies import WITH, WITHOUT, simulated_cube, strategy_columns
 from oosmaint.study.expanded import Study
 
 _TITLE = "The cheapest policies that hold in simulation"
+_IN_THE_SUMMARY = {"annual_cost_musd": "Simulated cost of the recommended policy"}
 
 
 def _work(study: Study) -> Iterator[Work]:
@@ -29,11 +29,6 @@ def compute(scenario: Scenario, needs: dict[str, Record], threads: int, *, servi
         return {"verdict": "not_simulated", "misses": list(too_large.problems)}
 
 
-def _cost(strategy: str, computed: Computed) -> Columns:
-    cube, title = computed.cube("recommendation"), "Simulated cost of the recommended policy"
-    return strategy_column(cube, "annual_cost_musd", strategy, "recommended_cost_musd", title)
-
-
 STAGE = Stage(
     "recommend",
     is_on=lambda study: study.settings.study.recommend.enabled,
@@ -42,5 +37,5 @@ STAGE = Stage(
     compute=compute,
     seconds=lambda values, options: 5e-6 * simulated_failures(values),
     cubes={"recommendation": lambda computed: simulated_cube(_TITLE, computed, "recommend")},
-    columns={41: partial(_cost, WITHOUT), 51: partial(_cost, WITH)},
+    columns=strategy_columns("recommendation", _IN_THE_SUMMARY, "recommended_cost_musd", 41),
 )

@@ -8,7 +8,8 @@ from oosmaint.scenario.labels import Label
 from oosmaint.scenario.scenario import Scenario
 from oosmaint.scenario.settings import Plan
 from oosmaint.stages.plan import READS
-from oosmaint.stages.stage import Columns, Computed, Record, Stage, Work
+from oosmaint.stages.stage import Computed, Record, Stage, Work
+from oosmaint.stages.summary import copied
 from oosmaint.stages.uncertainty import add_indices, add_quantiles, by_case_and_input
 from oosmaint.study.expanded import Study, as_given
 
@@ -36,8 +37,6 @@ def compute(scenario: Scenario, needs: dict[str, Record], threads: int) -> Recor
 
 
 def _cube(computed: Computed) -> Cube:
-    from oosmaint.study.sampling import independent
-
     study, settings = computed.study, computed.study.settings.study.uncertainty
     samples = CubeBuilder("Each plan, held fixed under uncertain inputs", study.axes)
     results = samples.gather(computed.results("robustness"))
@@ -49,7 +48,7 @@ def _cube(computed: Computed) -> Cube:
         ("chance_plan_holds", "Chance that the held plan meets its requirements", sampled.meets),
         ("chance_unclear", "Chance that it is too near a limit for simulation to tell", sampled.verdict == "unclear"),
     ):
-        builder.add(name, Label(title), (independent(row, settings).mean() for row in found.values))
+        builder.add(name, Label(title), found.values[:, : settings.independent].mean(axis=1))
     for word, name, quantiles in (
         ("share", "share", "share_quantile"),
         ("cost", "annual_cost_musd", "cost_quantile_musd"),
@@ -59,7 +58,7 @@ def _cube(computed: Computed) -> Cube:
     size = len(study.axes["sample"])
     explanations = (_explain(results[first : first + size]) for first in range(0, len(results), size))
     builder.add("explanation", Label("What limits these figures"), explanations, kind=str)
-    return sampled.assign(builder.build().variables).assign_attrs(independent_samples=2 * settings.samples)
+    return sampled.assign(builder.build().variables).assign_attrs(independent_samples=settings.independent)
 
 
 def _explain(results: Sequence[Record]) -> str:
@@ -71,10 +70,6 @@ def _explain(results: Sequence[Record]) -> str:
     )
 
 
-def _columns(computed: Computed) -> Columns:
-    return {f"held_{name}": computed.cube("robustness")[name] for name in _OF_A_SAMPLE}
-
-
 STAGE = Stage(
     "robustness",
     is_on=lambda study: bool(study.planned and study.settings.study.uncertainty.inputs),
@@ -84,5 +79,5 @@ STAGE = Stage(
     compute=compute,
     seconds=lambda values, options: 0.1,
     cubes={"robustness": _cube},
-    columns={6: _columns},
+    columns={6: copied("robustness", {name: label.title for name, (label, _) in _OF_A_SAMPLE.items()}, "held_{}")},
 )

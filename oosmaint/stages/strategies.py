@@ -1,10 +1,13 @@
 """Simulated policies in a cube: one without servicing and one with it, for each scenario."""
 
-from oosmaint.cubes.builder import Cube, CubeBuilder, retitled
+from collections.abc import Callable
+
+from oosmaint.cubes.builder import Cube, CubeBuilder
 from oosmaint.scenario.labels import METRICS, POLICY, Label
 from oosmaint.simulation.labels import SIMULATED
 from oosmaint.stages.published import NOT_APPLICABLE
 from oosmaint.stages.stage import Columns, Computed, Record
+from oosmaint.stages.summary import copied
 
 WITHOUT, WITH = "benchmark", "least_cost"
 
@@ -27,6 +30,11 @@ def simulated_cube(title: str, computed: Computed, stage: str) -> Cube:
     return builder.build()
 
 
-def strategy_column(cube: Cube, variable: str, strategy: str, name: str, title: str) -> Columns:
-    prefix, words = ("benchmark_", "without") if strategy == WITHOUT else ("", "with")
-    return {prefix + name: retitled(cube[variable].sel(strategy=strategy, drop=True), f"{title} {words} servicing")}
+def strategy_columns(
+    cube: str, titles: dict[str, str], name: str, place: int
+) -> dict[int, Callable[[Computed], Columns]]:
+    """For the summary: without servicing at this place, and with it ten places on."""
+    return {
+        place: copied(cube, titles, f"benchmark_{name}", "{} without servicing", strategy=WITHOUT),
+        place + 10: copied(cube, titles, name, "{} with servicing", strategy=WITH),
+    }

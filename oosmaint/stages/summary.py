@@ -1,15 +1,28 @@
 """One answer a scenario, gathered from the other stages' columns; and the config that gave it."""
 
 import json
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from oosmaint.cubes.builder import Cube, CubeBuilder, setting_values, variable_name
+from oosmaint.cubes.builder import Cube, CubeBuilder, retitled, setting_values, variable_name
 from oosmaint.scenario.labels import SETTINGS
-from oosmaint.stages.stage import Computed, Stage, stages_of
+from oosmaint.stages.stage import Columns, Computed, Stage, stages_of
 from oosmaint.study.expanded import Study
+
+
+def copied(
+    cube: str, titles: Mapping[str, str], name: str = "{}", title: str = "{}", **labels: str
+) -> Callable[[Computed], Columns]:
+    """A stage's columns: these variables of its cube, at these labels. `name` and `title` are formats for each."""
+
+    def columns(computed: Computed) -> Columns:
+        found = computed.cube(cube).sel(labels, drop=True)
+        return {name.format(key): retitled(found[key], title.format(words)) for key, words in titles.items()}
+
+    return columns
 
 
 def _cube(computed: Computed) -> Cube:

@@ -25,9 +25,7 @@ def by_case_and_input(title: str, study: Study) -> CubeBuilder:
 
 def add_quantiles(builder: CubeBuilder, name: str, label: Label, outputs: np.ndarray, settings: Uncertainty) -> None:
     """`outputs` has a row for each case, and a column for each sample."""
-    from oosmaint.study.sampling import independent
-
-    builder.add_rows(name, label, [np.quantile(independent(row, settings), _QUANTILES) for row in outputs], "quantile")
+    builder.add_rows(name, label, [np.quantile(row[: settings.independent], _QUANTILES) for row in outputs], "quantile")
 
 
 def add_indices(builder: CubeBuilder, outputs: np.ndarray, settings: Uncertainty, *, of: str = "") -> None:
@@ -46,16 +44,14 @@ def add_indices(builder: CubeBuilder, outputs: np.ndarray, settings: Uncertainty
 def _cube(computed: Computed) -> Cube:
     """Where servicing is infeasible the operator goes without, and saves nothing. With no benchmark, the saving has no
     value, so whatever needs every sample is withheld and `explanation` says why."""
-    from oosmaint.study.sampling import independent
-
     study, summary = computed.study, computed.cube("summary")
     settings = study.settings.study.uncertainty
     builder = by_case_and_input("The saving under uncertain inputs", study)
 
     savings = summary.saving_musd.values
-    fair = [independent(row, settings) for row in savings]
+    fair = savings[:, : settings.independent]
     applies = (summary.status != NOT_APPLICABLE["status"]).all("sample").values
-    pays = [independent(row == "solved", settings).mean() for row in summary.status.values]
+    pays = (summary.status.values[:, : settings.independent] == "solved").mean(axis=1)
     builder.add("chance_servicing_pays", Label("Chance that servicing pays"), np.where(applies, pays, np.nan))
     builder.add("saving_mean_musd", Label("Mean saving", "$M/year"), (row.mean() for row in fair))
     add_quantiles(builder, "saving_quantile_musd", Label("Saving", "$M/year"), savings, settings)
@@ -67,7 +63,7 @@ def _cube(computed: Computed) -> Cube:
     explanations = np.where(applies, list(map(_explain, savings, fair, infeasible)), _NO_SAVING)
     builder.add("explanation", Label("What limits these figures"), explanations.tolist(), kind=str)
     add_indices(builder, savings, settings)
-    return builder.build().assign_attrs(independent_samples=len(fair[0]))
+    return builder.build().assign_attrs(independent_samples=settings.independent)
 
 
 def _explain(savings: np.ndarray, fair: np.ndarray, infeasible: int) -> str:

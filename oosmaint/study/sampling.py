@@ -37,15 +37,10 @@ def medians(uncertainty: Uncertainty, whole: set[str]) -> dict[str, Any]:
     return {key: _quantiles(belief, half, key in whole).item() for key, belief in uncertainty.inputs.items()}
 
 
-def independent(outputs: Array, uncertainty: Uncertainty) -> Array:
-    """The outputs of blocks A and B, which are a fair sample; the other blocks repeat their inputs."""
-    return outputs[: 2 * uncertainty.samples]
-
-
 def sobol_indices(outputs: Array, uncertainty: Uncertainty) -> Indices:
     """From one output for each sample of `draw_samples`. All NaN if any output is, or if they never vary."""
     samples, count = uncertainty.samples, len(uncertainty.inputs)
-    if np.isnan(outputs).any() or np.ptp(independent(outputs, uncertainty)) == 0:
+    if np.isnan(outputs).any() or np.ptp(outputs[: uncertainty.independent]) == 0:
         return Indices(np.full((3, count), np.nan), np.full((3, count), np.nan))
     blocks = outputs.reshape(-1, 1, samples)
 

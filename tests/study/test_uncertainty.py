@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from oosmaint.inputs.study_settings import Uncertainty
-from oosmaint.study.sampling import draw_samples, independent, sobol_indices
+from oosmaint.study.sampling import draw_samples, sobol_indices
 
 
 def test_sobol_indices_match_ishigami_and_homma():
@@ -27,7 +27,7 @@ def test_sobol_indices_match_ishigami_and_homma():
 )
 def test_samples_follow_their_distribution(belief, law):
     settings = Uncertainty(inputs={"x": belief}, samples=256)
-    values = independent(np.array([sample["x"] for sample in draw_samples(settings, set())]), settings)
+    values = np.array([sample["x"] for sample in draw_samples(settings, set())])[: settings.independent]
     assert stats.kstest(values, law).statistic < 0.01
 
 
