@@ -6,9 +6,10 @@ import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, TextIO
+from typing import Any
 
 from oosmaint.cli.session import Session
+from oosmaint.cli.terminal import shown_progress
 
 _SECONDS_BETWEEN_LOOKS = 0.25
 _SECONDS_TO_START = 1.0
@@ -17,7 +18,7 @@ _SECONDS_TO_START = 1.0
 @contextmanager
 def quietly(session: Session) -> Iterator[None]:
     """Keep all that is printed, by any process, in `session.chatter`."""
-    with tempfile.TemporaryFile() as chatter, os.fdopen(os.dup(2), "w") as screen, _display(screen) as show:
+    with tempfile.TemporaryFile() as chatter, os.fdopen(os.dup(2), "w") as tty, shown_progress("running", tty) as show:
         kept, ended = {number: os.dup(number) for number in (1, 2)}, threading.Event()
         watcher = threading.Thread(target=_watch, args=(session, show, ended), daemon=True)
         try:
@@ -42,34 +43,13 @@ def _point(descriptors: dict[int, int]) -> None:
         os.dup2(target, number)
 
 
-@contextmanager
-def _display(screen: TextIO) -> Iterator[Callable[[float, list[str]], None]]:
-    """A bar on a terminal; in a log, a line as each long step begins."""
-    if screen.isatty():
-        from rich.console import Console
-        from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
-
-        columns = BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), "{task.description}"
-        quiet: dict[str, Any] = {"transient": True, "redirect_stdout": False, "redirect_stderr": False}
-        with Progress(*columns, console=Console(file=screen), **quiet) as bar:
-            task = bar.add_task("starting", total=1)
-            yield lambda done, steps: bar.update(task, completed=done, description=", ".join(steps) or None)
-        return
-    told: set[str] = set()
-
-    def tell(done: float, steps: list[str]) -> None:
-        for step in (step for step in steps if step not in told):
-            told.add(step)
-            print(f"{done:4.0%} {step}", file=screen, flush=True)
-
-    yield tell
-
-
-def _watch(session: Session, show: Callable[[float, list[str]], None], ended: threading.Event) -> None:
+def _watch(session: Session, show: Callable[..., None], ended: threading.Event) -> None:
     while not ended.wait(_SECONDS_BETWEEN_LOOKS):
         with suppress(OSError, RuntimeError):  # a log or the graph changed under us, so look again
             if session.is_running and (jobs := session.jobs(finished=True)):
-                show(*_progress(session, [job for job in jobs if not job.name.startswith("write_")]))
+                done, steps = _progress(session, [job for job in jobs if not job.name.startswith("write_")])
+                if steps:
+                    show(done, *steps)
 
 
 def _progress(session: Session, jobs: list[Any]) -> tuple[float, list[str]]:

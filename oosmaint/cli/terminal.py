@@ -5,9 +5,9 @@ import logging
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TextIO
 
 DONE, FAILED, BAD_INPUT, NOTHING_FEASIBLE, INTERRUPTED = 0, 1, 2, 3, 130
-_PROGRESS_LINES = 5
 
 
 def complain(*problems: str) -> None:
@@ -29,22 +29,25 @@ def prepare_terminal() -> None:
 
 
 @contextmanager
-def shown_progress(title: str) -> Iterator[Callable[[float], None]]:
-    """A bar on a terminal, and a few plain lines in a log."""
-    if sys.stderr.isatty():
+def shown_progress(title: str, screen: TextIO | None = None) -> Iterator[Callable[..., None]]:
+    """Tell it the share that is done, and any steps under way. A log gets a line for each step and each fifth."""
+    screen = screen or sys.stderr
+    if screen.isatty():
         from rich.console import Console
-        from rich.progress import Progress
+        from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
-        with Progress(console=Console(stderr=True), transient=True) as bar:
+        columns = BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), "{task.description}"
+        console, is_ours = Console(file=screen), screen is sys.stderr  # our notes go above the bar
+        with Progress(*columns, console=console, transient=True, redirect_stdout=False, redirect_stderr=is_ours) as bar:
             task = bar.add_task(title, total=1)
-            yield lambda fraction: bar.update(task, completed=fraction)
+            yield lambda done, *steps: bar.update(task, completed=done, description=", ".join(steps) or None)
         return
-    told = 0
+    told: dict[str, int] = {}
 
-    def tell(fraction: float) -> None:
-        nonlocal told
-        if int(fraction * _PROGRESS_LINES) > told:
-            told = int(fraction * _PROGRESS_LINES)
-            print(f"{title}: {told / _PROGRESS_LINES:.0%}", file=sys.stderr)
+    def tell(done: float, *steps: str) -> None:
+        for step in steps or [title]:
+            if (fifths := int(5 * done)) > told.get(step, -1):
+                told[step] = fifths
+                print(f"{done:4.0%} {step}", file=screen, flush=True)
 
     yield tell

@@ -19,7 +19,7 @@ def test_the_answer_fits_a_screen(command, monkeypatch):
     assert len(lines) <= 24
     assert max(map(len, lines)) <= 100
     assert "renewal" in out
-    assert "Planning: 100%" in err
+    assert "100% Planning" in err
 
 
 def test_json_and_python_give_the_same_plan(command):
