@@ -30,9 +30,9 @@ class _Field(NamedTuple):
     """Of its variable, if that is not the path."""
 
 
-def _settings(path: str, section: str, fields: Mapping[str, Any], prefix: str = "") -> list[_Field]:
+def _settings(path: str, section: str, fields: Mapping[str, Any]) -> list[_Field]:
     return [
-        _Field(f"{path}.{key}", SETTINGS[f"{section}.{key}"], number_kind(field) or str, prefix + key)
+        _Field(f"{path}.{key}", SETTINGS[f"{section}.{key}"], number_kind(field) or str, key)
         for key, field in fields.items()
     ]
 

@@ -14,7 +14,6 @@ from oosmaint.inputs.keys import (
     FAILURE_MODES,
     FAILURE_RATE,
     GROUPS,
-    LAUNCH_COST,
     PRESET_GROUPS,
     RUN_KEYS,
     flatten,
@@ -46,8 +45,7 @@ class _Laid(NamedTuple):
     """Presets, files and overrides, laid over each other."""
 
     values: dict[str, Any]
-    note_on_failure_rate: str | None = None
-    note_on_costs: str | None = None
+    guesses: dict[str, str]
 
 
 class Configuration:
@@ -76,7 +74,7 @@ class Configuration:
             # Go on without the presets, so that their fault does not hide the other problems.
             own = [{key: layer[key] for key in layer if key in DEFAULTS} for layer in (*self._files(), self.typed)]
             self.values = laid_over({}, *map(with_implied, own))
-            self._laid[repr({})] = _Laid(self.values)
+            self._laid[repr({})] = _Laid(self.values, {})
 
     @contextmanager
     def gathering(self) -> Iterator[None]:
@@ -111,9 +109,7 @@ class Configuration:
 
     def notes(self, *changes: Mapping[str, Any]) -> list[str]:
         """What the user should know of where a scenario's values came from."""
-        _, on_failures, on_costs = self._under(_choices(*changes))
-        notes = (None if _sets_failures(*changes) else on_failures, None if _sets_cost(*changes) else on_costs)
-        return [note for note in notes if note]
+        return list(_unless_set(self._under(_choices(*changes)).guesses, *changes).values())
 
     def cost_rows(self, table: Any) -> Any:
         """The rows of a cost table, whether it is given as rows or as the path of a file."""
@@ -143,8 +139,7 @@ class Configuration:
             ]
             self._laid[request] = _Laid(
                 laid_over({}, composed.values, *kept, with_implied(self.typed)),
-                None if _sets_failures(*kept, self.typed) else self.presets.note_on_failure_rate(composed),
-                None if _sets_cost(*kept, self.typed) else self.presets.note_on_costs(composed),
+                _unless_set(self.presets.guesses(composed), *kept, self.typed),
             )
         return self._laid[request]
 
@@ -196,12 +191,9 @@ def _paths(files: Files) -> list[Path]:
     return [as_path(os.fspath(file)) for file in ([files] if isinstance(files, str | os.PathLike) else files or ())]
 
 
-def _sets_failures(*layers: Mapping[str, Any]) -> bool:
-    return any(FAILURE_RATE in layer or layer.get(FAILURE_MODES) is not None for layer in layers)
-
-
-def _sets_cost(*layers: Mapping[str, Any]) -> bool:
-    return any(LAUNCH_COST in layer for layer in layers)
+def _unless_set(guesses: dict[str, str], *layers: Mapping[str, Any]) -> dict[str, str]:
+    by_modes = [FAILURE_RATE for layer in layers if layer.get(FAILURE_MODES) is not None]
+    return without(guesses, {key for keys in (*layers, by_modes) for key in keys})
 
 
 def _choices(*layers: Mapping[str, Any]) -> dict[str, Any]:

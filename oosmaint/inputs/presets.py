@@ -25,6 +25,19 @@ from oosmaint.inputs.paths import with_cost_tables_in
 from oosmaint.inputs.workspace import template
 from oosmaint.scenario.errors import InputError, suggestion
 
+_GUESSED = {
+    FAILURE_RATE: (
+        "constellation",
+        "{key}: the {value} of {preset} is illustrative, not observed. For observed rates, use a fleet= preset with "
+        "`oosmaint plan`, or fit your own records with `oosmaint fit`.",
+    ),
+    LAUNCH_COST: (
+        "fleet",
+        "{preset}: its launch price, lead times and more are guesses, not the operator's figures; config/{name}.yaml "
+        "marks each value. Set your own before you quote a cost.",
+    ),
+}
+
 
 class Composition(NamedTuple):
     """What config.yaml and the chosen presets come to."""
@@ -78,31 +91,15 @@ class Presets:
         composed = self.compose(choices)
         return {key: composed.values[key] for key in composed.keys_from(choices)}
 
-    def note_on_failure_rate(self, composed: Composition) -> str | None:
-        """What to tell the user of a failure rate that is still the one that a packaged constellation made up."""
-        name = composed.sources.get(FAILURE_RATE, ROOT)
-        if not name.startswith("constellation/") or not self._is_as_packaged(composed, FAILURE_RATE):
-            return None
-        rate = composed.values[FAILURE_RATE]
-        return (
-            f"{FAILURE_RATE}: the {rate} of {name.replace('/', '=')} is illustrative, not observed. For observed "
-            "rates, use a fleet= preset with `oosmaint plan`, or fit your own records with `oosmaint fit`."
-        )
-
-    def note_on_costs(self, composed: Composition) -> str | None:
-        """What to tell the user of a launch price that is still a packaged fleet's."""
-        name = composed.sources.get(LAUNCH_COST, ROOT)
-        if not name.startswith("fleet/") or not self._is_as_packaged(composed, LAUNCH_COST):
-            return None
-        return (
-            f"{name.replace('/', '=')}: its launch price, lead times and more are guesses, not the operator's figures; "
-            f"config/{name}.yaml marks each value. Set your own before you quote a cost."
-        )
-
-    def _is_as_packaged(self, composed: Composition, key: str) -> bool:
-        name = composed.sources[key]
-        packaged = template() / f"config/{name}.yaml"
-        return packaged.is_file() and bool(composed.values[key] == _read(packaged, name).values.get(key))
+    def guesses(self, composed: Composition) -> dict[str, str]:
+        """By key, what to tell the user of a value that is still one that a packaged preset made up."""
+        notes = {}
+        for key, (group, note) in _GUESSED.items():
+            name, value = composed.sources.get(key, ROOT), composed.values.get(key)
+            packaged = template() / f"config/{name}.yaml"
+            if name.startswith(f"{group}/") and packaged.is_file() and value == _read(packaged, name).values.get(key):
+                notes[key] = note.format(key=key, value=value, preset=name.replace("/", "="), name=name)
+        return notes
 
     def _option(self, group: str, choice: Any) -> str | None:
         if refers(choice):

@@ -57,9 +57,9 @@ def resolve_space(bounds: Bounds, servicing: Servicing, capacity: int, altitude_
     )
 
 
-def width(ends: tuple[int, int], at_most: float = math.inf) -> int:
-    """How many whole numbers of a range do not exceed a limit."""
-    return max(0, int(min(ends[1], at_most)) - ends[0] + 1)
+def width(ends: tuple[int, int]) -> int:
+    """How many whole numbers a range holds."""
+    return max(0, ends[1] - ends[0] + 1)
 
 
 @lru_cache(maxsize=64)

@@ -5,7 +5,7 @@ import json
 import logging
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from oosmaint.formats.problems import refuse_any
@@ -59,7 +59,8 @@ def expand(configuration: Configuration) -> Study:
         )
         nominal = (_nominal(configuration, case, uncertainty) for case in cases.values())
         planned = list(nominal if inputs else map(as_given, scenarios, stated))
-        said += _checked_plans(configuration, list(cases), planned)
+        names = [name for name in cases for _ in range(len(planned) // len(cases))]
+        said += _gathered(zip(names, map(_check_plan, planned), strict=True), problems, len(cases))
         refuse_any(problems)
     axes = {"case": list(cases)} | ({"sample": list(range(len(points)))} if inputs else _labels(grid, scenarios))
     said += [
@@ -101,29 +102,22 @@ def _validated(
     configuration: Configuration, cases: dict[str, dict[str, Any]], points: list[dict[str, Any]]
 ) -> tuple[list[dict[str, Any]], list[frozenset[str]], list[str]]:
     """The values of each scenario, its stated keys, and the cautions of them all."""
-    scenarios, stated, faulty = [], [], 0
+    scenarios, stated = [], []
     distinct: dict[frozenset[str], frozenset[str]] = {}
-    said: dict[str, None] = {}
-    faults: dict[str, list[str]] = defaultdict(list)
-    for (name, case), point in itertools.product(cases.items(), points):
-        try:
-            values = configuration.scenario_values(case, point)
-            scenario = scenario_from(values)
-            said |= dict.fromkeys(configuration.notes(case, point))
-            if scenario.satellite.design_life_years is None:  # otherwise the published model does not apply
-                scenario.check_search()
-                said |= dict.fromkeys(cautions(scenario, in_study=True))
-        except InputError as error:
-            for problem in error.problems:
-                faults[problem].append(name)
-            if (faulty := faulty + 1) == _MOST_FAULTY:
-                break
-            continue
+
+    def check(name: str, point: dict[str, Any]) -> Iterator[str]:
+        values = configuration.scenario_values(cases[name], point)
+        scenario = scenario_from(values)
+        yield from configuration.notes(cases[name], point)
+        if scenario.satellite.design_life_years is None:  # otherwise the published model does not apply
+            scenario.check_search()
+            yield from cautions(scenario, in_study=True)
         scenarios.append(_values_of(scenario))
         keys = frozenset(key for key, value in values.items() if value is not None)
         stated.append(distinct.setdefault(keys, keys))
-    configuration.problems += _by_case(faults, len(cases))
-    return scenarios, stated, list(said)
+
+    checks = ((name, check(name, point)) for name in cases for point in points)
+    return scenarios, stated, _gathered(checks, configuration.problems, len(cases))
 
 
 def _values_of(scenario: Scenario) -> dict[str, Any]:
@@ -131,28 +125,12 @@ def _values_of(scenario: Scenario) -> dict[str, Any]:
     return dict(zip(SCENARIO_KEYS, (value for section in sections for value in section.values()), strict=True))
 
 
-def _checked_plans(configuration: Configuration, cases: list[str], planned: list[dict[str, Any]]) -> list[str]:
-    """Gathers what the plans would refuse, and returns what they have to say."""
-    said: dict[str, None] = {}
-    faults: dict[str, list[str]] = defaultdict(list)
-    for number, values in enumerate(planned):
-        try:
-            said |= dict.fromkeys(_check_and_note(scenario_from(values)))
-        except InputError as error:
-            for problem in error.problems:
-                faults[problem].append(cases[number * len(cases) // len(planned)])
-            if len(faults) >= _MOST_FAULTY:
-                break
-    configuration.problems += _by_case(faults, len(cases))
-    return list(said)
-
-
-def _check_and_note(scenario: Scenario) -> Iterator[str]:
+def _check_plan(values: dict[str, Any]) -> Iterator[str]:
     """Raises for a plan that would be refused. Tells of each stated key that no stage would read."""
     from oosmaint.decide.plan.checks import check_plan, unread_by_plan
     from oosmaint.decide.plan.planner import Planner
 
-    check_plan(scenario)
+    check_plan(scenario := scenario_from(values))
     planner = Planner(scenario, None, None)
     planner.effort.check_size(planner.scenario, len(planner.ranges), searches=planner.searches)
     plans_alone = scenario.satellite.design_life_years is not None
@@ -162,11 +140,24 @@ def _check_and_note(scenario: Scenario) -> Iterator[str]:
             yield note
 
 
-def _by_case(faults: dict[str, list[str]], cases: int) -> Iterator[str]:
+def _gathered(checks: Iterable[tuple[str, Iterator[str]]], problems: list[str], cases: int) -> list[str]:
+    """What these checks of each case say. What they refuse is added to `problems`, with the cases that it is in."""
+    said: dict[str, None] = {}
+    faults: dict[str, list[str]] = defaultdict(list)
+    faulty = 0
+    for name, check in checks:
+        try:
+            said |= dict.fromkeys(check)
+        except InputError as error:
+            for problem in error.problems:
+                faults[problem].append(name)
+            if (faulty := faulty + 1) == _MOST_FAULTY:
+                break
     for problem, found_in in faults.items():
         names = list(dict.fromkeys(found_in))
         where = f"case {names[0]}{f' and {len(names) - 1} more' if names[1:] else ''}: "
-        yield problem if len(names) == cases else where + problem
+        problems.append(problem if len(names) == cases else where + problem)
+    return list(said)
 
 
 def _labels(grid: dict[str, list[Any]], scenarios: list[dict[str, Any]]) -> dict[str, list[Any]]:
