@@ -107,7 +107,7 @@ def instructions(policy: Columns, scenario: int) -> str:
     else:
         text = (
             f"Keep {counted(get('parking_orbits'), 'parking orbit')} at {get('parking_altitude_km'):,.0f} km. "
-            f"Reorder {batch} {trigger}, and launch {counted(get('batches_per_launch'), 'batch', 'batches')} "
+            f"Reorder {batch} {trigger}, and launch {counted(get('batches_per_launch'), 'batch')} "
             f"when a parking orbit is down to {get('parking_reorder_batches'):.0f}."
         )
     if services := get("max_services"):

@@ -54,19 +54,13 @@ def _entries(columns: Mapping[Path, list[Any]]) -> list[dict[str, Any]]:
 
 def _nested(leaves: Iterable[tuple[Path, Any]]) -> dict[str, Any]:
     """A part with no value at all is null, as is the plan of an option that has none."""
-    parts: dict[str, list[tuple[Path, Any]]] = defaultdict(list)
-    for path, value in leaves:
-        parts[path[0]].append((path[1:], value))
-    return {key: _tree(part) if any(value is not None for _, value in part) else None for key, part in parts.items()}
-
-
-def _tree(leaves: list[tuple[Path, Any]]) -> Any:
     root: dict[str, Any] = {}
+    filled = set()
     for path, value in leaves:
-        if not path:
-            return value
         branch = root
         for step in path[:-1]:
             branch = branch.setdefault(step, {})
         branch[path[-1]] = value
-    return root
+        if value is not None:
+            filled.add(path[0])
+    return {key: part if key in filled else None for key, part in root.items()}

@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from oosmaint.report.wording import counted, roughly
+
 Answer = Mapping[str, Any]
 
 COST = "annual_cost_musd"
@@ -29,12 +31,6 @@ def money(musd: float) -> str:
     return f"{musd:z,.{min(max(decimals, 0), 3)}f}"
 
 
-def roughly(value: float, figures: int = 2) -> str:
-    decimals = max(figures - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
-    text = f"{value:z,.{min(decimals, 6)}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
-
-
 def percent(share: float, *, like: float | None = None) -> str:
     """With two figures of the distance to 100%, or of that of another share if it is nearer."""
     if share == 1:
@@ -49,11 +45,6 @@ def exact_percent(share: float) -> str:
 
 def odds(chance: float) -> str:
     return "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
-
-
-def counted(count: float, noun: str) -> str:
-    plural = noun + ("es" if noun.endswith("ch") else "s")
-    return f"{roughly(count)} {noun if count == 1 else plural}"
 
 
 def mean(answer: Answer, metric: str) -> float:

@@ -1,11 +1,11 @@
 """Numbers and lists as they read in a sentence."""
 
+import math
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import xarray as xr
 
 Labels = Mapping[str, Sequence[str]]
 """The words and the units of each setting and metric, by its key."""
@@ -19,8 +19,15 @@ def yearly(musd: float) -> str:
     return f"{money(musd)} $M a year"
 
 
-def counted(count: float, one: str, many: str = "") -> str:
-    return f"{count:,.0f} {one if count == 1 else many or one + 's'}"
+def roughly(value: float, figures: int = 2) -> str:
+    decimals = max(figures - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
+    text = f"{value:z,.{min(decimals, 6)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def counted(count: float, noun: str) -> str:
+    plural = noun + ("es" if noun.endswith("ch") else "s")
+    return f"{roughly(count)} {noun if count == 1 else plural}"
 
 
 def listed(words: Iterable[str]) -> str:
@@ -46,8 +53,8 @@ def quantity(value: Any, units: str = "") -> str:
     return f"{value} {units}".rstrip()
 
 
-def titled(variable: xr.DataArray) -> str:
-    """A variable's words and units, as on an axis."""
+def titled(variable: Any) -> str:
+    """A cube variable's words and units, as on an axis."""
     label, units = variable.attrs["label"], variable.attrs["display_units"]
     return f"{label} ({units})" if units else str(label)
 

@@ -22,7 +22,7 @@ from oosmaint.scenario.settings import (
     Servicing,
     Simulation,
 )
-from oosmaint.scenario.space import Space, launch_loads, mttr_domain, resolve_space, width
+from oosmaint.scenario.space import Space, launch_loads, mttr_problems, resolve_space, width
 
 MAX_SEARCH_FAMILIES = 8_000_000
 PLAN_ONLY_KEYS = (
@@ -157,7 +157,7 @@ def _range_problems(scenario: Scenario) -> Iterator[str]:
 
 
 def _policy_problems(scenario: Scenario) -> Iterator[str]:
-    policy, servicing = scenario.policy, scenario.servicing
+    policy = scenario.policy
     needed = (PARKING_KEYS if scenario.uses_parking else ()) + (("mttr_weeks",) if policy.max_services else ())
     yield from (f"policy.{key}: this policy needs a value." for key in needed if getattr(policy, key) is None)
     if scenario.never_aligns:
@@ -167,10 +167,5 @@ def _policy_problems(scenario: Scenario) -> Iterator[str]:
             f"policy.parking_altitude_km: {policy.parking_altitude_km:g} km is at or above the constellation at "
             f"{scenario.constellation.altitude_km:g} km. Parking orbits must be lower."
         )
-    if not policy.max_services or policy.mttr_weeks is None:
-        return
-    fastest, slowest = mttr_domain(servicing)
-    if servicing.cost_table and not fastest <= policy.mttr_weeks <= slowest:
-        yield f"policy.mttr_weeks: must lie within servicing.cost_table, from {fastest:g} to {slowest:g} weeks."
-    elif not servicing.cost_table and policy.mttr_weeks <= servicing.ideal_mttr_weeks:
-        yield f"policy.mttr_weeks: must be above servicing.ideal_mttr_weeks, which is {servicing.ideal_mttr_weeks:g}."
+    if policy.max_services and policy.mttr_weeks is not None:
+        yield from mttr_problems("policy.mttr_weeks", policy.mttr_weeks, scenario.servicing)

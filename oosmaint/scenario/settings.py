@@ -9,6 +9,7 @@ from oosmaint.scenario.errors import InputError
 from oosmaint.scenario.section import Count, Option, Range, Real, Section, setting
 
 MAX_LAUNCH_CAPACITY = 10_000
+MAX_LIFESPAN_YEARS = 1e8
 
 Altitude = Annotated[Real, Field(ge=100, le=50_000)]
 Money = Annotated[Real, Field(ge=0, le=1e6)]
@@ -39,7 +40,7 @@ class Satellite(Section):
 
     failure_rate_per_year: Real = setting(0.2, "Failure rate", "per year", ge=1e-6, le=10)
     """Failures a year of one working satellite (λ_sat)."""
-    lifespan_years: Real = setting(30.0, "Lifespan", "years", gt=0, le=1e8)
+    lifespan_years: Real = setting(30.0, "Lifespan", "years", gt=0, le=MAX_LIFESPAN_YEARS)
     """Limit on the mean time from launch to disposal of a satellite that gets every service allowed."""
     dry_mass_kg: Real = setting(150.0, "Dry mass", "kg", gt=0, le=1e6)
     """Mass without propellant."""

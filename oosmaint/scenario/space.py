@@ -1,6 +1,7 @@
 """The policies that a search covers: the bounds with their defaults filled in, and the steps of the real numbers."""
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -34,6 +35,15 @@ def mttr_domain(servicing: Servicing) -> tuple[float, float]:
     if servicing.cost_table:
         return servicing.cost_table[0][0], servicing.cost_table[-1][0]
     return round(servicing.ideal_mttr_weeks + 10**-MTTR_DECIMALS, MTTR_DECIMALS), math.inf
+
+
+def mttr_problems(key: str, weeks: float, servicing: Servicing) -> Iterator[str]:
+    """Why a service in this time would have no cost, if it would not."""
+    fastest, slowest = mttr_domain(servicing)
+    if servicing.cost_table and not fastest <= weeks <= slowest:
+        yield f"{key}: must lie within servicing.cost_table, from {fastest:g} to {slowest:g} weeks."
+    elif not servicing.cost_table and weeks <= servicing.ideal_mttr_weeks:
+        yield f"{key}: must be above servicing.ideal_mttr_weeks, which is {servicing.ideal_mttr_weeks:g}. Raise it."
 
 
 def resolve_space(bounds: Bounds, servicing: Servicing, capacity: int, altitude_km: float) -> Space:

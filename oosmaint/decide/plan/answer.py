@@ -94,7 +94,7 @@ def find_plan(
 ) -> Planned:
     check_plan(scenario)
     planner = Planner(scenario, threads, progress)
-    stated = values_of(scenario, scenario.stated - unread_keys(scenario).keys())
+    stated = values_of(scenario, scenario.stated - (unread := unread_keys(scenario).keys()))
     options, extra_points = len(planner.ranges), curve * planner.searches * (curves.POINTS - 1)
     planner.effort.check_size(planner.scenario, options + extra_points, searches=planner.searches)
     search_blocks = planner.searches * options * _BLOCKS_AN_OPTION + extra_points * _BLOCKS_A_CURVE_POINT
@@ -112,7 +112,7 @@ def find_plan(
     found = {o: replace(each, verdict=verdict_on(goal.targets, each.simulated)) for o, each in found.items()}
     chosen = found[option_of(chosen.plan)]
     parks, services = any(o.supply == "parking" for o in found), [each for o, each in found.items() if o.serviced]
-    assumed = assumptions(scenario, planner.stated, parks=parks, services=bool(services))
+    assumed = assumptions(scenario, planner.stated, unread, parks=parks, services=bool(services))
     price = service_price_musd(scenario, candidate_of(choose(goal, services).plan)) if services else None
     changes = tuple(sensitivity.sensitivities(planner, chosen.plan, assumed, stated)) if sensitivities else None
     if progress:

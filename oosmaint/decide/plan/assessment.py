@@ -1,12 +1,13 @@
 """What a plan comes to on runs that no search has seen."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from oosmaint.decide.plan.effort import BLOCKS_A_TURN, Effort
+from oosmaint.decide.plan.effort import Effort, turns
 from oosmaint.decide.plan.goals import AVAILABILITY, COST, FILL_RATE, FULL_STRENGTH, SHARES, Goal
 from oosmaint.decide.plan.options import Option
 from oosmaint.model.arrays import Floats
@@ -96,15 +97,19 @@ class FreshRuns:
 
     def extend(self, blocks: int) -> None:
         """To this many in all."""
-        turns = [
-            range(first, min(first + BLOCKS_A_TURN, blocks))
-            for first in range(len(self._blocks), blocks, BLOCKS_A_TURN)
-        ]
-        for played, generations in in_threads(self._play, turns, self._effort.threads):
+        for played, generations in in_threads(self._play, turns(len(self._blocks), blocks), self._effort.threads):
             if len(self._blocks) * self._effort.runs < _MOST_GENERATIONS_KEPT:
                 self._generations.append(generations)
             self._blocks += played
             self._effort.count(len(played))
+
+    def until_clear(self, goal: Goal, looks: Iterable[int]) -> dict[str, Interval]:
+        """The estimates at the first of these numbers of blocks that settles the verdict, or else at the last."""
+        for blocks in looks:
+            self.extend(blocks)
+            if verdict_on(goal.targets, estimates := self.estimates()) != "unclear":
+                break
+        return estimates
 
     def _play(self, numbers: range) -> tuple[list[Floats], _Generations]:
         blocks = play_blocks(self.scenario, self.plan, self._effort.runs, self._instance, numbers)

@@ -8,7 +8,7 @@ from oosmaint.model.costs import service_cost_musd
 from oosmaint.model.drag import HIGH_SOLAR_FLUX, lowest_parking_km
 from oosmaint.scenario.errors import InputError
 from oosmaint.scenario.scenario import Scenario
-from oosmaint.scenario.space import mttr_domain
+from oosmaint.scenario.space import mttr_problems
 
 _PLAN_KEY_FOR = {
     "plane_reorder_point": "plane_level",
@@ -57,12 +57,7 @@ def _held_problems(scenario: Scenario) -> Iterator[str]:
             "(satellite.design_life_years). Lower it."
         )
     if held.mttr_weeks is not None and held.max_services != 0:
-        fastest, slowest = mttr_domain(scenario.servicing)
-        if scenario.servicing.cost_table and not fastest <= held.mttr_weeks <= slowest:
-            yield f"plan.mttr_weeks: must lie within servicing.cost_table, from {fastest:g} to {slowest:g} weeks."
-        elif held.mttr_weeks < fastest:
-            ideal = scenario.servicing.ideal_mttr_weeks
-            yield f"plan.mttr_weeks: must be above servicing.ideal_mttr_weeks, which is {ideal:g}. Raise it."
+        yield from mttr_problems("plan.mttr_weeks", held.mttr_weeks, scenario.servicing)
 
 
 def _parking_problems(scenario: Scenario, stated: frozenset[str]) -> Iterator[str]:
@@ -90,13 +85,14 @@ def _bound_problems(scenario: Scenario, stated: frozenset[str]) -> Iterator[str]
 
 def unread_by_plan(scenario: Scenario) -> Iterator[str]:
     """A sentence for each setting that the user gave and a plan does not take at its word."""
-    yield from (f"{key}: not read by `plan`: {reason}" for key, reason in unread_keys(scenario).items())
+    reasons, stated = unread_keys(scenario), scenario.stated
+    yield from (f"{key}: not read by `plan`: {reason}" for key, reason in reasons.items() if key in stated)
     yield from _price_under_cost(scenario)
 
 
 def unread_keys(scenario: Scenario) -> dict[str, str]:
-    """The keys that the user gave and a plan does not read, each with the reason."""
-    stated, satellite, needs = scenario.stated, scenario.satellite, scenario.requirements
+    """The keys that a plan for this scenario does not read, each with the reason."""
+    satellite, needs = scenario.satellite, scenario.requirements
     reasons = {f"policy.{key}": _use(key) for key, _ in scenario.policy if key != "service_price_musd"}
     reasons |= {f"bounds.{key}": _use(key) for key in _PLAN_KEY_FOR}
     reasons |= {f"market.{key}": "only `optimize` and `deals` read the market." for key, _ in scenario.market}
@@ -119,7 +115,7 @@ def unread_keys(scenario: Scenario) -> dict[str, str]:
         reasons["environment.solar_flux"] = "there is no drag without satellite.ballistic_coefficient_kg_m2."
     if scenario.plan.max_services == 0:
         reasons["plan.mttr_weeks"] = reasons["policy.service_price_musd"] = "plan.max_services is 0."
-    return {key: reason for key, reason in reasons.items() if key in stated}
+    return reasons
 
 
 def _use(policy_key: str) -> str:

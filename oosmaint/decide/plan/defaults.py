@@ -52,7 +52,9 @@ def servicing_on_offer(scenario: Scenario, stated: frozenset[str]) -> bool:
     return scenario.satellite.design_life_years is None or named or priced_or_held or "plan.mttr_weeks" in stated
 
 
-def assumptions(scenario: Scenario, stated: frozenset[str], *, parks: bool, services: bool) -> list[Assumption]:
+def assumptions(
+    scenario: Scenario, stated: frozenset[str], unread: Container[str], *, parks: bool, services: bool
+) -> list[Assumption]:
     """Each input that a plan read, in weighing parking or servicing too, and that the user did not set."""
     found = []
     for key in settings_of(Scenario):
@@ -62,7 +64,7 @@ def assumptions(scenario: Scenario, stated: frozenset[str], *, parks: bool, serv
             value = parking_altitudes_km(scenario, stated)
         elif key == "bounds.mttr_weeks":
             value = scenario.space.mttr_weeks
-        if key not in stated and value is not None and _is_read(scenario, key, parks=parks, services=services):
+        if key not in stated and key not in unread and value is not None and _bears(scenario, key, parks, services):
             found.append(Assumption(key, list(value) if isinstance(value, tuple) else value))
     return found
 
@@ -74,13 +76,11 @@ def values_of(scenario: Scenario, keys: Container[str]) -> list[Assumption]:
     return [Assumption(key, value) for key, value in every if key in keys]
 
 
-def _is_read(scenario: Scenario, key: str, *, parks: bool, services: bool) -> bool:
-    satellite, needs, held = scenario.satellite, scenario.requirements, scenario.plan
-    long_run, launches = satellite.design_life_years is None, held.supply != "none"
+def _bears(scenario: Scenario, key: str, parks: bool, services: bool) -> bool:
+    """Whether a key that a plan may read bears on the options that it weighed."""
+    satellite, held, launches = scenario.satellite, scenario.plan, scenario.plan.supply != "none"
     by_formula = services and not scenario.servicing.cost_table
     conditions = {
-        "satellite.failure_rate_per_year": not satellite.failure_modes,
-        "satellite.lifespan_years": long_run,
         "satellite.dry_mass_kg": parks or scenario.launcher.capacity is None,
         "satellite.specific_impulse_s": parks,
         "satellite.propellant_flow_kg_s": parks and satellite.transfer == "low_thrust",
@@ -89,27 +89,23 @@ def _is_read(scenario: Scenario, key: str, *, parks: bool, services: bool) -> bo
         "constellation.inclination_deg": parks,
         "launcher.processing_weeks": launches,
         "launcher.mean_wait_weeks": launches,
-        "environment.solar_flux": parks and satellite.ballistic_coefficient_kg_m2 is not None,
+        "environment.solar_flux": parks,
         "servicing.serviceable_fraction": services,
         "servicing.wear_factor": services,
         "servicing.min_cost_musd": by_formula,
         "servicing.ideal_mttr_weeks": by_formula,
         "servicing.cost_scale": by_formula,
         "servicing.cost_exponent": by_formula,
-        "requirements.plane_fill_rate": not (
-            needs.slot_availability or needs.full_strength or needs.budget_musd_per_year
-        ),
         "bounds.parking_orbits": parks and held.parking_orbits is None,
         "bounds.parking_altitude_km": parks and held.parking_altitude_km is None,
         "bounds.max_services": services and held.max_services is None,
         "bounds.mttr_weeks": services and held.mttr_weeks is None,
-        "simulation.runs": True,
-        "simulation.seed": True,
-        "simulation.years": long_run,
         "simulation.repair_law": services,
         "simulation.repair_cv": services and scenario.simulation.repair_law != "deterministic",
     }
-    return conditions.get(key, key.startswith(("constellation.", "satellite.", "launcher.")))
+    return conditions.get(
+        key, key.startswith(("constellation.", "satellite.", "launcher.", "requirements.", "simulation."))
+    )
 
 
 def _tidy(value: float) -> float:

@@ -9,17 +9,21 @@ from oosmaint.scenario.settings import Simulation
 from oosmaint.simulation.plans.blocks import horizon_years
 from oosmaint.simulation.plans.lifetimes import failures_per_slot
 
-BLOCKS_A_TURN = 10
-"""What a thread takes at a time."""
 MAX_FAILURES = 2 * 10**10
 """Over all the runs of one plan: about an hour of one core."""
 
+_BLOCKS_A_TURN = 10
 _FAILURES_A_BLOCK = 14_000
 _FAILURES_A_LONG_RUN_BLOCK = 8_000
 """Fewer will do, since all of them bear on the requirement, and not only those of a worst year."""
 _CONFIRMATION_BLOCKS = 160
 _FEWEST_TO_CONFIRM = 24
 _FEWEST_SEARCH_RUNS = 2_000
+
+
+def turns(played: int, wanted: int) -> list[range]:
+    """The numbers of the blocks still to play, in the lots that a thread takes at a time."""
+    return [range(first, min(first + _BLOCKS_A_TURN, wanted)) for first in range(played, wanted, _BLOCKS_A_TURN)]
 
 
 class Effort:

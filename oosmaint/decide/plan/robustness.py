@@ -38,9 +38,7 @@ def hold(scenario: Scenario, plan: Plan, threads: int | None = None) -> Outcome:
     goal, effort = Goal.of(scenario), Effort(scenario, threads, None)
     effort.check_size(scenario, _LAST_LOOK, searches=False)
     fresh = FreshRuns(scenario, candidate_of(scenario.plan), effort, _INSTANCE)
-    for blocks in (_FIRST_LOOK_BLOCKS, effort.confirmation_blocks, _LAST_LOOK * effort.confirmation_blocks):
-        fresh.extend(blocks)
-        if (verdict := verdict_on(goal.targets, estimates := fresh.estimates())) != "unclear":
-            break
+    looks = _FIRST_LOOK_BLOCKS, effort.confirmation_blocks, _LAST_LOOK * effort.confirmation_blocks
+    estimates = fresh.until_clear(goal, looks)
     meets = all(target.slack(estimates[target.metric].mean) >= 0 for target in goal.targets)
-    return Outcome(estimates[COST].mean, estimates[goal.share].mean, meets, verdict)
+    return Outcome(estimates[COST].mean, estimates[goal.share].mean, meets, verdict_on(goal.targets, estimates))

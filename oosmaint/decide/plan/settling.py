@@ -25,10 +25,7 @@ _EXTRA_SPARES = (1, 2, 3, 5, 8, 13)
 def assess(trials: Trials, ranges: Ranges, goal: Goal, plan: Candidate, instance: int = 1) -> Assessed:
     """A plan as it is, on up to sixteen times the usual runs if fewer do not settle the verdict."""
     fresh = FreshRuns(trials.scenario, plan, trials.effort, instance)
-    for look in range(3):
-        fresh.extend(trials.effort.confirmation_blocks * _SECOND_LOOK**look)
-        if verdict_on(goal.targets, fresh.estimates()) != "unclear":
-            break
+    fresh.until_clear(goal, (trials.effort.confirmation_blocks * _SECOND_LOOK**look for look in range(3)))
     return fresh.assessed(ranges.option, goal)
 
 

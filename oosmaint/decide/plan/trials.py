@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from oosmaint.decide.plan.effort import BLOCKS_A_TURN, Effort
+from oosmaint.decide.plan.effort import Effort, turns
 from oosmaint.decide.plan.goals import COST, SHARES, Goal
 from oosmaint.model.arrays import Floats
 from oosmaint.scenario.scenario import Scenario
@@ -52,12 +52,9 @@ class Trials:
     def outcomes(self, plans: Iterable[Candidate], blocks: int) -> list[Outcome]:
         """Of each plan in the first so many blocks, playing those that it has not had."""
         plans, blocks = list(plans), self.effort.blocks(blocks)
-        turns = [
-            (plan, range(first, min(first + BLOCKS_A_TURN, blocks)))
-            for plan in dict.fromkeys(plans)
-            for first in range(len(self._played.setdefault(plan, [])), blocks, BLOCKS_A_TURN)
-        ]
-        for (plan, _), played in zip(turns, in_threads(self._play, turns, self.effort.threads), strict=True):
+        had = {plan: len(self._played.setdefault(plan, [])) for plan in plans}
+        due = [(plan, numbers) for plan in had for numbers in turns(had[plan], blocks)]
+        for (plan, _), played in zip(due, in_threads(self._play, due, self.effort.threads), strict=True):
             self._played[plan] += played
             self.effort.count(len(played))
         return [self._outcome(plan, blocks) for plan in plans]

@@ -10,13 +10,13 @@ from oosmaint.model.constraints import structural_constraints
 from oosmaint.model.policies import Policies
 from oosmaint.model.supply import supply_of
 from oosmaint.scenario.scenario import Scenario
-from oosmaint.scenario.settings import Policy
+from oosmaint.scenario.settings import MAX_LIFESPAN_YEARS, Policy
 from oosmaint.search.exact.ranking import cheapest
 
 # The model errs in both directions, so it is asked with its limits moved both ways: the factors on the shortfall of
 # the plane fill rate, on that of the parking fill rate, and on the lifespan.
 _FACTORS = ((1, 1, 1), (1, 2, 1), (2, 2, 0.98), (0.5, 2, 0.98), (4, 3, 1.02), (0.25, 0.5, 0.95), (0.05, 0.1, 0.9))
-_HIGHEST_FILL_RATE = 1 - 1e-12
+_FILL_RATES = 1e-12, 1 - 1e-12
 _STOCKING_KEYS = (
     "plane_reorder_point",
     "batch_size",
@@ -54,18 +54,12 @@ def proposals(scenario: Scenario, *, servicing: bool, count: int) -> dict[Family
 def _moved(scenario: Scenario, plane: float, parking: float, lifespan: float) -> Scenario:
     # A power scales a small shortfall by that factor, and keeps the rate between 0 and 1.
     required = scenario.requirements
-    rates = {
-        "plane_fill_rate": required.plane_fill_rate**plane,
-        "parking_fill_rate": required.parking_fill_rate**parking,
+    moved = {
+        "requirements.plane_fill_rate": np.clip(required.plane_fill_rate**plane, *_FILL_RATES),
+        "requirements.parking_fill_rate": np.clip(required.parking_fill_rate**parking, *_FILL_RATES),
+        "satellite.lifespan_years": min(scenario.satellite.lifespan_years * lifespan, MAX_LIFESPAN_YEARS),
     }
-    return scenario.model_copy(
-        update={
-            "requirements": required.model_copy(update={key: min(rates[key], _HIGHEST_FILL_RATE) for key in rates}),
-            "satellite": scenario.satellite.model_copy(
-                update={"lifespan_years": scenario.satellite.lifespan_years * lifespan}
-            ),
-        }
-    )
+    return scenario.replace(moved)
 
 
 def neighbours(scenario: Scenario, families: Iterable[Family]) -> list[Family]:

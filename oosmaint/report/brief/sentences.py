@@ -2,7 +2,8 @@
 
 from oosmaint.report import plan_words as words
 from oosmaint.report.charts.plans import own_place
-from oosmaint.report.plan_words import COST, Answer, counted
+from oosmaint.report.plan_words import COST, Answer
+from oosmaint.report.wording import counted, roughly
 
 
 def decision(answer: Answer) -> str:
@@ -35,7 +36,7 @@ def more_and_less(answer: Answer) -> str:
     for point in stricter + laxer:
         change = words.mean(point, COST) - words.mean(answer, COST)
         verb = "adds" if change > 0 else "saves"
-        said.append(f"{100 * point['required']:.6g}% {verb} {words.roughly(abs(change))} $M a year")
+        said.append(f"{100 * point['required']:.6g}% {verb} {roughly(abs(change))} $M a year")
     return f"Requiring {'; '.join(said)}." if said else ""
 
 

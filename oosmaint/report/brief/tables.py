@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from oosmaint.report import plan_words as words
 from oosmaint.report.charts.costs import COST_PARTS
-from oosmaint.report.plan_words import COST, Answer, counted, mean, money
-from oosmaint.report.wording import Labels, quantity, shortened
+from oosmaint.report.plan_words import COST, Answer, mean, money
+from oosmaint.report.wording import Labels, counted, quantity, roughly, shortened
 
 _MOST_YEAR_COLUMNS = 15
 _MOST_OPTIONS = 3
@@ -55,7 +55,7 @@ def tiles(answer: Answer) -> Iterator[Tile]:
         remark = f"that total, spread evenly; {_like(mean(answer, 'sparing_cost_musd'), cost)} of it is sparing"
     else:
         for name in ("satellites_built", "launches"):
-            figure = words.roughly(mean(answer, f"{name}_per_year"))
+            figure = roughly(mean(answer, f"{name}_per_year"))
             yield Tile(name, name.replace("_", " ").capitalize(), figure, "a year", "on average")
         remark = "all of it sparing"
     yield Tile("cost", "Cost a year", money(cost), "$M", remark)
@@ -169,9 +169,9 @@ def _setting(entry: Mapping[str, Any], labels: Labels) -> str:
 
 def _failure_mode(shape: float, scale_years: float) -> str:
     if shape == 1:
-        return f"{words.roughly(100 / scale_years)}% a year"
+        return f"{roughly(100 / scale_years)}% a year"
     trend = "falling" if shape < 1 else "rising"
-    return f"{trend} with age (Weibull shape {shape:.3g}, scale {words.roughly(scale_years, 3)} years)"
+    return f"{trend} with age (Weibull shape {shape:.3g}, scale {roughly(scale_years, 3)} years)"
 
 
 def _value(value: Any, units: str) -> str:

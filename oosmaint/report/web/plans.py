@@ -9,10 +9,11 @@ from oosmaint.report import plan_words as words
 from oosmaint.report.brief.page import render_brief
 from oosmaint.report.chart_spec import Each
 from oosmaint.report.plan_headline import robustness
-from oosmaint.report.plan_words import Answer, counted
+from oosmaint.report.plan_words import Answer
 from oosmaint.report.results import Results
 from oosmaint.report.web.scenarios import telling_columns
 from oosmaint.report.web.templates import TEMPLATES
+from oosmaint.report.wording import counted
 
 
 def plan_parts(results: Results) -> dict[str, list[str]]:

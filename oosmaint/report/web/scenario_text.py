@@ -70,9 +70,7 @@ def _diagram(results: Results, scenario: int, chosen: answer.Choice) -> dict[str
     else:
         words["parking"] = f"{counted(get('parking_orbits'), 'parking orbit')} at {get('parking_altitude_km'):,.0f} km"
         batches = get("batches_per_launch")
-        words["parking_rule"] = (
-            f"order {counted(batches, 'batch', 'batches')} when down to {get('parking_reorder_batches'):.0f}"
-        )
+        words["parking_rule"] = f"order {counted(batches, 'batch')} when down to {get('parking_reorder_batches'):.0f}"
         load *= batches
     if services := get("max_services"):
         words["servicing"] = f"Up to {counted(services, 'service')} a satellite"

@@ -14,6 +14,7 @@ from oosmaint.model.supply import SUPPLIES, supply_of
 from oosmaint.scenario.cautions import plan_advice
 from oosmaint.scenario.errors import InputError
 from oosmaint.scenario.scenario import POLAR, Scenario
+from oosmaint.scenario.settings import MAX_LIFESPAN_YEARS
 from oosmaint.search.exact.ranking import any_feasible
 from oosmaint.search.exact.service_costs import own_service_costs
 
@@ -89,7 +90,7 @@ def _most_generous(scenario: Scenario, max_services: Array) -> Policies:
 def _lifespan_obstacle(scenario: Scenario, servicing: bool) -> tuple[str, dict[str, Any] | None]:
     """With None where no real satellite lasts long enough, so that the way out is a plan."""
     key = "satellite.lifespan_years"
-    if not _helps(scenario, key, 1e8, servicing):
+    if not _helps(scenario, key, MAX_LIFESPAN_YEARS, servicing):
         return "No policy meets both fill rates.", {}
     if not _helps(scenario, key, _REAL_LIFESPAN_YEARS, servicing):
         return _outlived(scenario), None
