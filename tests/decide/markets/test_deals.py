@@ -100,6 +100,20 @@ def test_under_a_price_floor_competition_gives_what_is_cheapest_for_the_operator
     assert find_deals(scenario, 925.004).competitive.cost == pytest.approx(optimize(scenario).least_cost.cost, abs=1e-3)
 
 
+def test_a_monopolist_leaves_the_operator_no_doubt_where_the_switch_falls_on_a_whole_dollar():
+    """At 1 $M a service, the operator's cost with servicing is exactly its fallback."""
+    fixed = {"bounds.max_services": [4, 4], "bounds.mttr_weeks": [12, 12]}
+    at_one_musd = optimize(Scenario().replace(fixed | {"bounds.service_price_musd": [1, 1]})).least_cost.cost
+    for nudge in (-1e-8, 1e-8):
+        deal = find_deals(Scenario().replace(fixed), at_one_musd + nudge).monopoly
+        assert deal.policy.service_price_musd == 0.999999
+
+
+def test_where_nothing_sells_demand_is_drawn_at_the_repair_time_that_suits_the_operator():
+    deals = find_deals(Scenario().replace({"servicing.min_cost_musd": 4, "bounds.mttr_weeks": [3, 12]}), 925.004)
+    assert (deals.monopoly, deals.demand_mttr_weeks) == (None, 3)
+
+
 def test_each_step_of_demand_names_the_limit_that_gives_its_services():
     steps = find_deals(Scenario(), 925.004).demand
     assert len(steps) > 1

@@ -5,11 +5,13 @@ from itertools import product
 import numpy as np
 import pytest
 
+from oosmaint.decide.recommend import recommendation
 from oosmaint.decide.recommend import search as recommend
 from oosmaint.decide.recommend.candidates import Family, as_policies, neighbours
 from oosmaint.decide.recommend.search import recommend_policy
+from oosmaint.decide.recommend.trials import Margin, Trials
 from oosmaint.decide.recommend.tuning import Tuner
-from oosmaint.model.solution import solutions
+from oosmaint.model.solution import evaluate, solutions
 from oosmaint.scenario.errors import InputError
 from oosmaint.scenario.scenario import Scenario
 from oosmaint.search.exact.ranking import cheapest
@@ -135,3 +137,22 @@ def test_neighbours_break_no_constraint_that_simulation_leaves_standing():
     for each in solutions(scenario, policies):
         assert_within_space(scenario, each.policy)
         assert all("fill rate" in said or "lifespan" in said for said in each.violations)
+
+
+def test_each_of_the_two_searches_is_half_of_the_progress(monkeypatch):
+    monkeypatch.setattr(recommendation, "recommend_policy", lambda *_, progress, **__: progress(0.5) or progress(1))
+    told = []
+    recommendation.recommend(BRIEF, threads=1, progress=told.append)
+    assert told == [0.25, 0.5, 0.75, 1]
+
+
+def test_the_outlook_corrects_the_model_by_what_a_trial_found_and_a_margin_only_adds_to_it():
+    policy = cheapest(BRIEF, servicing=False)[0].policy
+    trials, family = Trials(BRIEF, servicing=False, confirmation_runs=8, threads=1), [Family.of(policy)]
+    assert trials.run([policy], 8) == 8
+    tried, bare = simulate(trials.scenario_of(policy)), trials.outlook(family, Margin(0, 0))
+    (setting,) = trials.settings(family, Margin(0, 0))
+    correction = bare.cost_musd[0] - evaluate(trials.scenario_of(setting)).cost
+    assert correction == pytest.approx(tried.cost - tried.model["annual_cost_musd"])
+    for margin in (Margin(30, 0), Margin(0, 30)):
+        assert trials.outlook(family, margin).excess[0] > bare.excess[0]

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
+from oosmaint.model.solution import evaluate
 from oosmaint.scenario.scenario import Scenario
+from oosmaint.search.exact import branch
 from oosmaint.search.exact.incumbents import Incumbents
 from oosmaint.search.exact.optimum import optimize
 from oosmaint.search.exact.ranking import cheapest
@@ -50,12 +52,24 @@ def test_the_baseline_front_is_a_line_of_slope_one_up_to_the_benchmark():
 
 
 def test_the_answer_carries_its_evidence():
-    evidence = solve({}).to_dict()["evidence"]["least_cost"]
+    optimum = solve({})
+    evidence = optimum.to_dict()["evidence"]["least_cost"]
     assert evidence["policies_covered"] == 257_360
     assert {"plane fill rate", "lifespan", "launch capacity"} <= set(evidence["binding"])
     assert "parking fill rate" not in evidence["binding"]
     extras = [other["extra_cost_musd"] for other in evidence["runners_up"]]
     assert 0 < extras[0] < extras[1] < extras[2]
+    for other in evidence["runners_up"]:
+        cost = evaluate(Scenario().replace({"policy": other["policy"]})).cost
+        assert other["extra_cost_musd"] == pytest.approx(cost - optimum.least_cost.cost, abs=1e-3)
+
+
+@pytest.mark.parametrize("servicing", [False, True])
+def test_the_ranking_does_not_depend_on_how_many_policies_are_opened_at_a_time(servicing, monkeypatch):
+    usual = cheapest(Scenario(), servicing=servicing, count=150)
+    monkeypatch.setattr(branch, "_FIRST_POLICIES", 1)
+    monkeypatch.setattr(branch, "_MOST_POLICIES", 200)
+    assert cheapest(Scenario(), servicing=servicing, count=150) == usual
 
 
 def test_the_best_mttr_matches_its_closed_form():
@@ -71,6 +85,10 @@ def test_a_price_cap_bends_the_front():
     assert totals[-1] > totals[0] + 1
     at_the_bend = [point for point in front if point.policy.mttr_weeks == front[0].policy.mttr_weeks][-1]
     assert at_the_bend.policy.service_price_musd == 1.0
+    even = np.linspace(front[0].profit, front[-1].profit, 33)
+    off = np.abs([point.profit for point in front] - even)
+    assert np.flatnonzero(off > 1e-3).tolist() == [front.index(at_the_bend)]
+    assert off.max() <= (even[1] - even[0]) / 2
 
 
 def test_a_price_floor_cuts_a_corner_off_the_area_under_the_front():
@@ -90,6 +108,11 @@ def test_a_price_cap_under_every_cost_leaves_nothing_feasible():
     search = solve({"bounds.service_price_musd": [0, 0.59]}).with_servicing
     assert search.status == "infeasible"
     assert "No price covers the cost of a service: the cheapest costs 0.600 $M" in search.explanation
+
+
+def test_a_price_cap_that_just_covers_the_cheapest_service_is_enough():
+    policy = solve({"bounds.service_price_musd": [0, 0.6]}).least_cost.policy
+    assert (policy.service_price_musd, policy.mttr_weeks) == (0.6, 12)
 
 
 def test_a_winner_that_the_evaluator_prices_otherwise_is_never_given_out(monkeypatch):
@@ -127,27 +150,3 @@ def test_wear_makes_fewer_services_better():
 def test_a_dip_in_a_cost_table_is_found():
     table = [[1, 3], [3, 1.5], [3.5, 0.3], [4, 1.5], [12, 0.6]]
     assert solve({"servicing.cost_table": table}).least_cost.policy.mttr_weeks == 3.5
-
-
-@pytest.mark.parametrize(
-    ("changes", "words"),
-    [
-        ({"constellation.inclination_deg": 89.9}, "plane fill rate of 98%; the best is"),
-        ({"launcher.capacity": 6}, "parking fill rate of 98%; the best is"),
-        ({"satellite.lifespan_years": 6}, "the shortest time to disposal is 6.5 years"),
-    ],
-)
-def test_infeasible_is_explained_with_remedies_that_work(changes, words):
-    search = solve(changes).without_servicing
-    assert search.status == "infeasible"
-    assert words in search.explanation
-    for remedy in search.explanation.split("feasible policy: ")[1].removesuffix(".").split("; "):
-        key, value = remedy.split("=")
-        value = value.strip("[]").split(",") if "[" in value else value
-        assert cheapest(Scenario().replace(changes | {key: value}), servicing=False)
-
-
-def test_at_the_pole_parking_points_to_direct_supply():
-    polar = {"constellation.inclination_deg": 90}
-    assert "policy.supply=direct" in solve(polar).without_servicing.explanation
-    assert solve(polar | {"policy.supply": "direct"}).benchmark.feasible

@@ -6,6 +6,7 @@ import pytest
 from oosmaint.scenario.scenario import Scenario
 from oosmaint.simulation.kernel.plan_engine import play
 from oosmaint.simulation.kernel.plan_state import NOBODY, TALLY, Duty, Kind, new_state
+from oosmaint.simulation.plans import blocks
 from oosmaint.simulation.plans.blocks import parameters_of, play_blocks
 from oosmaint.simulation.plans.candidate import Candidate
 from oosmaint.simulation.plans.lifetimes import ageing_of, modes_of
@@ -75,3 +76,18 @@ def test_plans_meet_the_same_failures():
     failures = [named(play_blocks(scenario, plan, 20, 0, range(1))[0].by_run)["failures"].tolist() for plan in ample]
     assert failures[0] == failures[1] == failures[2]
     assert failures[0] != named(play_blocks(scenario, ample[0], 20, 1, range(1))[0].by_run)["failures"].tolist()
+
+
+def test_runs_that_outgrow_their_arrays_are_played_again_to_the_same_end(monkeypatch):
+    scenario, plan = random_case(3)
+    usual, rooms = play_blocks(scenario, plan, 5, 0, range(2)), []
+
+    def cramped(parameters, ageing, room):
+        rooms.append(room)
+        state = new_state(parameters, ageing, room)
+        return state._replace(queue=state.queue[: room // 2])
+
+    monkeypatch.setattr(blocks, "new_state", cramped)
+    again = play_blocks(scenario, plan, 5, 0, range(2))
+    assert len(rooms) > 2
+    assert all(np.array_equal(one.by_run, other.by_run) for one, other in zip(usual, again, strict=True))

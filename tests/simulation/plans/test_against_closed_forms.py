@@ -1,5 +1,7 @@
 """The plan's simulator against what can be worked out on paper."""
 
+import math
+
 import numpy as np
 import pytest
 from scipy import integrate, stats
@@ -8,6 +10,7 @@ from oosmaint.model.orbits import route
 from oosmaint.scenario.scenario import Scenario
 from oosmaint.simulation.plans.blocks import play_blocks
 from oosmaint.simulation.plans.candidate import Candidate
+from oosmaint.simulation.plans.lifetimes import working_life_years
 from oosmaint.simulation.plans.measures import measure, named, shortfall
 
 PLANES, SLOTS, LIFE = 3, 6, 4
@@ -156,3 +159,34 @@ def test_a_repaired_satellite_keeps_its_age():
     scenario = SMALL.replace({"satellite.failure_modes": [[2, 3]], "servicing.serviceable_fraction": 1})
     rows = played(scenario, Candidate(max_services=30, mttr_weeks=1e-9), 300)
     assert_mean(named(rows)["failures"] / (300 * PLANES * SLOTS), np.diff((np.arange(LIFE + 1) / 3) ** 2), 0.005)
+
+
+@pytest.mark.parametrize("modes", [[[1, 5]], [[3, 5]]])
+def test_the_time_at_work_uses_up_an_exponential_draw_of_hazard_for_each_stint(modes):
+    """With no wear, three stints end at a hazard that is gamma; a Weibull age is a power of that."""
+    ((shape, scale),) = modes
+    expected = scale * math.gamma(3 + 1 / shape) / math.gamma(3)
+    assert working_life_years(((shape, scale),), 2) == pytest.approx(expected, rel=1e-3)
+
+
+def test_wear_shortens_the_time_at_work():
+    assert working_life_years(((1, 5),), 2, 2.0) == pytest.approx(5 + 2.5 + 1.25)
+    assert working_life_years(((1, 10), (1, 10)), 2, 2.0) == pytest.approx(5 + 2.5 + 1.25, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("changes", "plan", "lead_years"),
+    [
+        ({"launcher.processing_weeks": 100, "launcher.success_probability": 0.1}, Candidate(0, 0, 1), 108 * WEEK / 0.1),
+        (
+            INSTANT
+            | {"servicing.serviceable_fraction": 1, "simulation.repair_law": "gamma", "simulation.repair_cv": 3},
+            Candidate(0, 0, 1, max_services=100, mttr_weeks=150.0),
+            150 * WEEK * 100 / 101,
+        ),
+    ],
+)
+def test_the_first_year_of_the_long_run_has_forgotten_the_start(changes, plan, lead_years):
+    scenario = SMALL.replace(LONG_RUN | changes | {"simulation.years": 1})
+    found = measure(scenario, plan, played(scenario, plan, 100))
+    assert_mean(1 - found["slot_availability"], lead_years / (5 + lead_years), 0.006)

@@ -68,6 +68,16 @@ def test_a_service_costs_its_price_or_what_the_table_says(changes, price):
     assert measured(changes, services=5)["annual_servicing_musd"] == pytest.approx(price)
 
 
+def test_satellites_that_fail_while_idle_are_failures_too():
+    assert measured({}, failures=7, idle_losses=3)["failures_per_year"] == 2
+
+
+def test_the_time_to_disposal_adds_every_wait_to_two_stints_at_work():
+    counts = {"climbs": 4, "parked_years": 6, "climbing_years": 2, "failures": 5, "spare_years": 15}
+    found = measured({"satellite.design_life_years": None}, **counts)
+    assert found["time_to_disposal_years"] == pytest.approx((6 + 2) / 4 + 2 * 15 / 5 + 2 * 5 + 7 * 7 / 365.25)
+
+
 @pytest.mark.parametrize(("life", "ends"), [(0.5, [0.5]), (3, [1, 2, 3]), (2.5, [1, 2, 2.5]), (None, [60])])
 def test_a_generation_is_measured_year_by_year(life, ends):
     assert period_ends(FLEET.replace({"satellite.design_life_years": life})).tolist() == ends
