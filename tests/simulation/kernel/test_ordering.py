@@ -12,17 +12,11 @@ PLANE, PHASE, NOW = 11, 0.37, 2.5
 
 
 @pytest.fixture
-def state(monkeypatch):
-    """The baseline with empty parking orbits. Its steps are plain Python, as only kernels can call compiled ones."""
-    for module in (ordering, event_queue):
-        for name, step in vars(module).items():
-            if hasattr(step, "py_func"):
-                monkeypatch.setattr(module, name, step.py_func)
-    blank = new_state(parameters_of(Scenario()))
-    records = {name: getattr(blank, name).view(np.recarray) for name in ("planes", "orbits", "queue")}
-    records |= {name: np.asarray(getattr(blank, name)).reshape(1).view(np.recarray)[0] for name in ("current", "tally")}
-    records["current"].phase, records["current"].now = PHASE, NOW
-    return blank._replace(**records)
+def state(in_plain_python):
+    """The baseline with empty parking orbits."""
+    state = in_plain_python(new_state(parameters_of(Scenario())), ordering, event_queue)
+    state.current.phase, state.current.now = PHASE, NOW
+    return state
 
 
 def arrival_from(orbit, parameters):

@@ -72,7 +72,7 @@ def test_every_satellite_built_is_somewhere_at_the_end(seed):
 
 def test_plans_meet_the_same_failures():
     scenario = Scenario().replace({"constellation.planes": 4, "satellite.design_life_years": 3})
-    ample = (Candidate(60), Candidate(40, 30, 7, last_order_years=3.0), Candidate(50, max_services=2, mttr_weeks=5.0))
+    ample = (Candidate(60), Candidate(15, 15, 2, last_order_years=3.0), Candidate(50, max_services=2, mttr_weeks=5.0))
     failures = [named(play_blocks(scenario, plan, 20, 0, range(1))[0].by_run)["failures"].tolist() for plan in ample]
     assert failures[0] == failures[1] == failures[2]
     assert failures[0] != named(play_blocks(scenario, ample[0], 20, 1, range(1))[0].by_run)["failures"].tolist()

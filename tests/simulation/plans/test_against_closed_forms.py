@@ -8,6 +8,7 @@ from scipy import integrate, stats
 
 from oosmaint.model.orbits import route
 from oosmaint.scenario.scenario import Scenario
+from oosmaint.simulation.plans import blocks
 from oosmaint.simulation.plans.blocks import play_blocks
 from oosmaint.simulation.plans.candidate import Candidate
 from oosmaint.simulation.plans.lifetimes import working_life_years
@@ -190,3 +191,23 @@ def test_the_first_year_of_the_long_run_has_forgotten_the_start(changes, plan, l
     scenario = SMALL.replace(LONG_RUN | changes | {"simulation.years": 1})
     found = measure(scenario, plan, played(scenario, plan, 100))
     assert_mean(1 - found["slot_availability"], lead_years / (5 + lead_years), 0.006)
+
+
+def test_in_the_first_year_of_the_long_run_as_many_are_climbing_as_littles_law_says():
+    scenario = SMALL.replace(LONG_RUN | {"simulation.years": 1, "launcher.processing_weeks": 150})
+    tally = named(played(scenario, Candidate(0, 6, 2, 20, 500.0, 0, 6), 100))[:, 0]
+    assert_mean(tally["climbing_years"] / 100, PLANES * SLOTS * 0.2 * route(scenario, 500.0).climb_years, 0.015)
+
+
+@pytest.mark.parametrize(
+    ("changes", "services", "failures_a_slot"),
+    [
+        ({"satellite.failure_modes": [[6, 10]]}, 0, 1 / stats.weibull_min(6, scale=10).mean()),
+        ({"servicing.wear_factor": 2, "servicing.serviceable_fraction": 0.5}, 2, 1.75 / (5 * (1 + 0.25 + 0.0625))),
+    ],
+)
+def test_the_long_run_starts_with_settled_ages_and_wear(changes, services, failures_a_slot, monkeypatch):
+    monkeypatch.setattr(blocks, "_LONGEST_WARM_UP_YEARS", 0.0)
+    scenario = SMALL.replace(LONG_RUN | INSTANT | changes | {"simulation.years": 1})
+    rows = played(scenario, Candidate(0, 0, 1, max_services=services, mttr_weeks=1e-9), 300)
+    assert_mean(named(rows)["failures"] / (300 * PLANES * SLOTS), failures_a_slot, 0.015)
