@@ -9,28 +9,10 @@ from scipy import integrate, stats
 from oosmaint.decide.plan.answer import find_plan
 from oosmaint.decide.plan.checks import unread_by_plan
 from oosmaint.scenario.scenario import Scenario
+from tests.decide.plan.fleets import FLEET, RENEWAL_MUSD, held
 
-AVAILABILITY = "worst_year_availability"
-FLEET = Scenario().replace(
-    {
-        "constellation.planes": 3,
-        "constellation.satellites_per_plane": 6,
-        "constellation.altitude_km": 8000,
-        "satellite.design_life_years": 4,
-        "satellite.failure_rate_per_year": 0.1,
-        "satellite.cost_musd": 5,
-        "launcher.capacity": 8,
-        "launcher.cost_musd": 10,
-        "requirements.slot_availability": 0.98,
-        "simulation.runs": 20,
-    }
-)
+AVAILABILITY, FULL_STRENGTH = "worst_year_availability", "worst_year_full_strength_share"
 UNSERVICED = FLEET.replace({"plan.max_services": 0})
-HELD = {"supply": "direct", "initial_spares": 2, "plane_level": 0, "launch_size": 8, "last_order_years": 3}
-
-
-def held(scenario=FLEET, **changes):
-    return scenario.replace({"plan": HELD | {"max_services": 0} | changes})
 
 
 @pytest.fixture(scope="module")
@@ -58,7 +40,7 @@ def test_a_budget_buys_what_the_curve_says_that_it_does(with_curve):
 
 def test_under_the_cost_of_renewal_a_budget_is_answered_with_the_least_that_a_plan_costs():
     found = find_plan(UNSERVICED.replace({"requirements.budget_musd_per_year": 20}))
-    assert (found.verdict, found.cost) == ("misses", (18 * 5 + 3 * 10) / 4)
+    assert (found.verdict, found.cost) == ("misses", RENEWAL_MUSD)
     assert "30.00 $M a year" in found.advice[0]
 
 
@@ -76,13 +58,21 @@ def test_the_risk_of_a_plane_that_orders_at_its_third_failure():
         assert 0 < cost - (24 * 5 + 3 * 10 + 50 * launches) < 12
 
 
+def test_a_lost_launch_of_the_generation_itself_is_flown_again():
+    """Of generations of three launches, 61% lose none, 28% one and 8% two. A launch is 50 $M."""
+    lossy = FLEET.replace({"launcher.success_probability": 0.85, "satellite.holding_cost_musd_per_year": 0})
+    found = find_plan(lossy.replace({"plan": {"supply": "none", "initial_spares": 2, "max_services": 0}}))
+    assert found.risk[:3] == (150, 150, 250)
+
+
 def test_the_years_add_up_to_the_generation():
     found = find_plan(held(FLEET.replace({"satellite.design_life_years": 3.5})))
     assert [year.year for year in found.years] == [1, 2, 3, 4]
     per_year = {"cost_musd": "annual_cost_musd", "launches": "launches_per_year"}
     for field, metric in (per_year | {"satellites_built": "satellites_built_per_year"}).items():
         assert sum(getattr(year, field) for year in found.years) == pytest.approx(3.5 * found.simulated[metric].mean)
-    assert min(year.slot_availability for year in found.years) == pytest.approx(found.simulated[AVAILABILITY].mean)
+    for field, metric in (("slot_availability", AVAILABILITY), ("full_strength_share", FULL_STRENGTH)):
+        assert min(getattr(year, field) for year in found.years) == pytest.approx(found.simulated[metric].mean)
 
 
 def test_servicing_is_chosen_under_the_break_even_price_and_not_over_it():
@@ -130,9 +120,14 @@ def test_failure_modes_are_tried_at_a_quarter_more_hazard():
 
 
 def test_runs_that_never_fell_short_do_not_vouch_for_anything():
-    found = find_plan(held(FLEET.replace({"requirements.slot_availability": 1 - 1e-10}), initial_spares=40))
+    strict = FLEET.replace({"requirements.slot_availability": 1 - 1e-10, "satellite.design_life_years": 3.5})
+    found = find_plan(held(strict, initial_spares=40))
     assert (found.simulated[AVAILABILITY].mean, found.verdict) == (1, "unclear")
-    assert "no run fell short" in found.advice[0]
+    assert "no run fell short, but the runs are too few to vouch for 99.99999999% " in found.advice[0]
+    assert found.advice[1].startswith("Lower the requirement")
+    for metric, chances_a_run in {AVAILABILITY: 18, FULL_STRENGTH: 1, "demand_fill_rate": 18 * 0.1 * 3.5}.items():
+        # A shortfall any commoner would have been missed by so many runs less than once in 40 times.
+        assert 1 - found.simulated[metric].low == pytest.approx(math.log(40) / (chances_a_run * found.runs), rel=0.01)
     assert math.isnan(found.simulated["mean_outage_days"].mean)
 
 
