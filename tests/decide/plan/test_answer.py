@@ -29,6 +29,11 @@ def test_each_point_of_the_curve_holds_and_none_is_both_dearer_and_worse(with_cu
     assert points[3].best.plan == with_curve.plan
 
 
+def test_the_curve_of_a_held_plan_is_that_plan_if_it_holds():
+    holding, missing = (find_plan(held(initial_spares=spares), curve=True) for spares in (5, 0))
+    assert ([point.best.plan for point in holding.curve], missing.curve) == ([holding.plan], ())
+
+
 def test_a_budget_buys_what_the_curve_says_that_it_does(with_curve):
     point = with_curve.curve[5]
     budget = 1.005 * point.best.cost
@@ -101,6 +106,10 @@ def test_a_setting_at_the_papers_value_is_still_the_users():
     ratio = own.simulated["annual_holding_musd"].mean / following.simulated["annual_holding_musd"].mean
     assert ratio == pytest.approx(paper / 0.25)
     assert "satellite.holding_cost_musd_per_year" not in dict(own.assumed)
+
+
+def test_a_plan_that_weighs_no_parking_assumes_nothing_of_the_thruster():
+    assert "satellite.specific_impulse_s" not in dict(find_plan(held()).assumed)
 
 
 def test_a_quarter_more_holding_cost_adds_a_quarter_of_what_holding_costs():

@@ -5,7 +5,9 @@ from scipy import stats
 
 from oosmaint.decide.plan.checks import check_plan, unread_by_plan
 from oosmaint.decide.plan.defaults import assumptions, parking_altitudes_km
+from oosmaint.decide.plan.goals import AVAILABILITY, LIFESPAN
 from oosmaint.decide.plan.options import Option, ranges_of
+from oosmaint.decide.plan.planner import Planner
 from oosmaint.model.drag import lowest_parking_km
 from oosmaint.scenario.errors import InputError
 from oosmaint.simulation.plans.candidate import Candidate
@@ -20,9 +22,9 @@ def ranges(supply, changes=None, serviced=False):
 
 
 def test_the_spares_searched_cover_any_generation_and_the_orbits_as_many_for_each_plane():
-    found = ranges("parking", {"constellation.satellites_per_plane": 60})
+    found = ranges("parking", {"satellite.failure_rate_per_year": 2})
     most = found.of("initial_spares")[1]
-    assert stats.poisson.sf(most, 4 * 60 * 0.1 * 4) < 1e-9  # even at four times the rate
+    assert stats.poisson.sf(most, 4 * 6 * 2 * 4) < 1e-6  # even at four times the rate
     assert found.of("initial_parked")[1] == 3 * most
 
 
@@ -57,6 +59,26 @@ def test_no_parking_orbit_is_searched_or_held_where_drag_is_too_strong():
     check_plan(draggy.replace({"plan.parking_altitude_km": 800}))
     with pytest.raises(InputError, match="drag"):
         check_plan(draggy.replace({"plan.parking_altitude_km": 250}))
+
+
+def test_a_held_key_may_lie_anywhere_within_its_stated_bounds():
+    bounded = LOW.replace({"bounds.parking_orbits": [2, 3]})
+    for orbits in (2, 3):
+        check_plan(bounded.replace({"plan.parking_orbits": orbits}))
+    with pytest.raises(InputError, match="lies outside"):
+        check_plan(bounded.replace({"plan.parking_orbits": 1}))
+
+
+@pytest.mark.parametrize(
+    ("lifespan", "limits", "may_service"),
+    [(25, [AVAILABILITY, LIFESPAN], True), (15, [AVAILABILITY, LIFESPAN], False), (9, [AVAILABILITY], False)],
+)
+def test_the_long_run_does_not_search_for_what_ten_years_a_stint_rule_out(lifespan, limits, may_service):
+    planner = Planner(
+        FLEET.replace({"satellite.design_life_years": None, "satellite.lifespan_years": lifespan}), 1, None
+    )
+    assert list(planner.goal.limits) == limits
+    assert any(option.serviced for option in planner.ranges) == may_service
 
 
 def test_a_held_repair_time_must_be_one_that_the_provider_can_reach():

@@ -68,6 +68,14 @@ def test_a_verdict_that_stays_unclear_gets_sixteen_times_the_runs_and_a_clear_on
     )
 
 
+def test_a_held_plan_too_near_its_limit_to_tell_gets_four_times_the_runs(monkeypatch):
+    scenario = FLEET.replace({"requirements.slot_availability": 1 - 1e-10, "simulation.runs": 2})
+    looks, extend = [], FreshRuns.extend
+    monkeypatch.setattr(FreshRuns, "extend", lambda runs, blocks: looks.append(blocks) or extend(runs, blocks))
+    outcome = hold(scenario, held(initial_spares=40).plan)
+    assert (outcome.verdict, outcome.meets, looks[-1]) == ("unclear", True, 4 * looks[-2])
+
+
 def test_a_plan_held_in_a_shorter_generation_orders_to_its_end():
     shorter = FLEET.replace({"satellite.design_life_years": 2})
     assert hold(shorter, held().plan) == hold(shorter, held(last_order_years=2).plan)
