@@ -8,10 +8,10 @@ from scipy import integrate, stats
 
 from oosmaint.decide.plan.answer import find_plan
 from oosmaint.decide.plan.checks import unread_by_plan
+from oosmaint.decide.plan.goals import AVAILABILITY, FILL_RATE, FULL_STRENGTH
 from oosmaint.scenario.scenario import Scenario
 from tests.decide.plan.fleets import FLEET, RENEWAL_MUSD, held
 
-AVAILABILITY, FULL_STRENGTH = "worst_year_availability", "worst_year_full_strength_share"
 UNSERVICED = FLEET.replace({"plan.max_services": 0})
 
 
@@ -134,7 +134,7 @@ def test_runs_that_never_fell_short_do_not_vouch_for_anything():
     assert (found.simulated[AVAILABILITY].mean, found.verdict) == (1, "unclear")
     assert "no run fell short, but the runs are too few to vouch for 99.99999999% " in found.advice[0]
     assert found.advice[1].startswith("Lower the requirement")
-    for metric, chances_a_run in {AVAILABILITY: 18, FULL_STRENGTH: 1, "demand_fill_rate": 18 * 0.1 * 3.5}.items():
+    for metric, chances_a_run in {AVAILABILITY: 18, FULL_STRENGTH: 1, FILL_RATE: 18 * 0.1 * 3.5}.items():
         # A shortfall any commoner would have been missed by so many runs less than once in 40 times.
         assert 1 - found.simulated[metric].low == pytest.approx(math.log(40) / (chances_a_run * found.runs), rel=0.01)
     assert math.isnan(found.simulated["mean_outage_days"].mean)

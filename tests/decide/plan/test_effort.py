@@ -37,7 +37,7 @@ def test_a_confirmation_has_the_runs_that_were_asked_for_and_hardly_more():
 
 
 def test_where_one_run_is_many_blocks_of_work_there_are_fewer_blocks_but_enough_for_an_interval():
-    huge = effort(1000, {"constellation.satellites_per_plane": 137, "simulation.runs": Scenario().simulation.runs})
+    huge = effort(1000, {"constellation.satellites_per_plane": 137})
     assert (huge.runs, [huge.blocks(nominal) for nominal in (1, 12, 160)]) == (1, [1, 4, 16])
 
 

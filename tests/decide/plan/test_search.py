@@ -7,27 +7,13 @@ import pytest
 
 from oosmaint.decide.plan import assessment, trials
 from oosmaint.decide.plan.answer import find_plan
-from oosmaint.scenario.scenario import Scenario
+from oosmaint.decide.plan.goals import AVAILABILITY
 from oosmaint.simulation.plans.blocks import play_blocks
 from oosmaint.simulation.plans.candidate import Candidate
 from oosmaint.simulation.plans.measures import measure, shortfall
+from tests.decide.plan.fleets import FLEET
 
-AVAILABILITY = "worst_year_availability"
-SMALL = Scenario().replace(
-    {
-        "constellation.planes": 3,
-        "constellation.satellites_per_plane": 6,
-        "constellation.altitude_km": 900,
-        "satellite.design_life_years": 4,
-        "satellite.failure_rate_per_year": 0.1,
-        "satellite.cost_musd": 5,
-        "launcher.capacity": 4,
-        "launcher.cost_musd": 10,
-        "requirements.slot_availability": 0.98,
-        "plan.max_services": 0,
-        "simulation.runs": 20,
-    }
-)
+SMALL = FLEET.replace({"constellation.altitude_km": 900, "launcher.capacity": 4, "plan.max_services": 0})
 
 
 def cheapest_of(scenario, plans):

@@ -162,10 +162,9 @@ def test_a_repaired_satellite_keeps_its_age():
     assert_mean(named(rows)["failures"] / (300 * PLANES * SLOTS), np.diff((np.arange(LIFE + 1) / 3) ** 2), 0.005)
 
 
-@pytest.mark.parametrize("modes", [[[1, 5]], [[3, 5]]])
-def test_the_time_at_work_uses_up_an_exponential_draw_of_hazard_for_each_stint(modes):
+@pytest.mark.parametrize(("shape", "scale"), [(1, 5), (3, 5)])
+def test_the_time_at_work_uses_up_an_exponential_draw_of_hazard_for_each_stint(shape, scale):
     """With no wear, three stints end at a hazard that is gamma; a Weibull age is a power of that."""
-    ((shape, scale),) = modes
     expected = scale * math.gamma(3 + 1 / shape) / math.gamma(3)
     assert working_life_years(((shape, scale),), 2) == pytest.approx(expected, rel=1e-3)
 
