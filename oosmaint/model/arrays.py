@@ -16,13 +16,13 @@ _Columns = TypeVar("_Columns", bound=tuple[Any, ...])
 
 def take(columns: _Columns, index: int | slice | Array | tuple[Array, Array]) -> _Columns:
     """The rows at an index or mask. A column may be a named tuple in turn, and one that is a number stays so."""
-
-    def rows(column: Any) -> Any:
+    rows = list(columns)
+    for place, column in enumerate(columns):
         if isinstance(column, np.ndarray):
-            return column[index]
-        return take(column, index) if isinstance(column, tuple) else column
-
-    return type(columns)(*map(rows, columns))
+            rows[place] = column[index]
+        elif isinstance(column, tuple):
+            rows[place] = take(column, index)
+    return type(columns)(*rows)
 
 
 def joined(parts: Sequence[_Columns]) -> _Columns:

@@ -74,7 +74,6 @@ class _ParkingSearch:
     def __init__(self, supply: ParkingSupply, incumbents: Incumbents) -> None:
         self.supply, self.scenario, self.incumbents = supply, supply.scenario, incumbents
         self.altitudes_km = steps(supply.space.parking_altitude_km, ALTITUDE_DECIMALS)
-        self.routes = supply.route(self.altitudes_km)
         self.next_serial = 0
 
     def run(self) -> None:
@@ -95,8 +94,9 @@ class _ParkingSearch:
         """Those that could meet both fill rates, each from the least reorder points that could."""
         families = all_families(self.supply, self.incumbents.costs.max_services)
         flows = plane_flows(self.scenario, families.max_services)
+        quickest = _quickest(self._route(0), self._route(-1))
         families = families._replace(
-            plane_reorder_point=bounds.least_plane_reorder(self.supply, families, flows, self._quickest(0, -1)),
+            plane_reorder_point=bounds.least_plane_reorder(self.supply, families, flows, quickest),
             parking_reorder_batches=bounds.least_parking_reorder(self.supply, families, flows),
         )
         return take(families, np.flatnonzero(family_sizes(self.supply.space, families)))
@@ -123,8 +123,7 @@ class _ParkingSearch:
 
     def _search_altitudes(self, candidates: _Candidates) -> None:
         """Best first: try the top of a span, then split what is below it, until every span is ruled out."""
-        count, top = len(candidates.serial), len(self.altitudes_km) - 1
-        spans = self._spans(candidates, np.arange(count), low=np.full(count, 0), high=np.full(count, top))
+        spans = self._spans(candidates, np.arange(len(candidates.serial)), low=0, high=len(self.altitudes_km) - 1)
         at_once = _FEWEST_SPANS
         while True:
             hopeful = self.incumbents.could_improve(spans.bound, candidates.serial[spans.candidate])
@@ -138,14 +137,13 @@ class _ParkingSearch:
 
     def _try_tops(self, candidates: _Candidates, spans: _Spans) -> _Spans:
         """Record the top of each span where it is feasible. Return the spans that may hold a feasible altitude."""
-        chosen = take(candidates, spans.candidate)
-        possible = self._meet_plane_fill_rate(chosen, self._quickest(spans.low, spans.high))
-        spans, chosen = take(spans, possible), take(chosen, possible)
-        feasible = self._meet_plane_fill_rate(chosen, take(self.routes, spans.high))
-        chosen, top = take(chosen, feasible), spans.high[feasible]
-        way = take(self.routes, top)
-        stocking = self._cost(chosen, way.fuel_kg, self.supply.lead_years(chosen.policies, chosen.parking, way))
-        policies = chosen.policies._replace(parking_altitude_km=self.altitudes_km[top])
+        chosen, top = take(candidates, spans.candidate), self._route(spans.high)
+        possible = self._meet_plane_fill_rate(chosen, _quickest(self._route(spans.low), top))
+        spans, chosen, top = take(spans, possible), take(chosen, possible), take(top, possible)
+        feasible = self._meet_plane_fill_rate(chosen, top)
+        chosen, top = take(chosen, feasible), take(top, feasible)
+        stocking = self._cost(chosen, top.fuel_kg, self.supply.lead_years(chosen.policies, chosen.parking, top))
+        policies = chosen.policies._replace(parking_altitude_km=self.altitudes_km[spans.high[feasible]])
         self.incumbents.record(policies, stocking, chosen.serial)
         return spans
 
@@ -157,19 +155,17 @@ class _ParkingSearch:
         low, next_low = start + length * piece // pieces, start + length * (piece + 1) // pieces
         return self._spans(candidates, spans.candidate[parent], low, high=next_low - 1)
 
-    def _spans(self, candidates: _Candidates, index: Array, low: Array, high: Array) -> _Spans:
+    def _spans(self, candidates: _Candidates, index: Array, low: int | Array, high: int | Array) -> _Spans:
         """Cost and time to disposal both fall as the lead time grows, so the slowest route in a span bounds them."""
-        chosen = take(candidates, index)
-        slowest = take(self.routes, high)._replace(climb_years=take(self.routes, low).climb_years)
-        longest = self.supply.lead_years(chosen.policies, chosen.parking, slowest)
-        shortest = self.supply.lead_years(chosen.policies, chosen.parking, self._quickest(low, high))
-        bound = self._cost(chosen, slowest.fuel_kg, np.minimum(longest, chosen.longest_lead_years))
+        chosen, bottom, top = take(candidates, index), self._route(low), self._route(high)
+        longest = self.supply.lead_years(chosen.policies, chosen.parking, top._replace(climb_years=bottom.climb_years))
+        shortest = self.supply.lead_years(chosen.policies, chosen.parking, _quickest(bottom, top))
+        bound = self._cost(chosen, top.fuel_kg, np.minimum(longest, chosen.longest_lead_years))
         bound.slowest[shortest > chosen.longest_lead_years] = -1  # no altitude here meets the plane fill rate
-        return _Spans(index, low, high, bound)
+        return _Spans(index, np.full_like(index, low), np.full_like(index, high), bound)
 
-    def _quickest(self, low: int | Array, high: int | Array) -> Route:
-        """A route no slower than any in the span: the climb of its top, and the lap of its bottom."""
-        return take(self.routes, high)._replace(lap_years=take(self.routes, low).lap_years)
+    def _route(self, step: int | Array) -> Route:
+        return self.supply.route(self.altitudes_km[step])
 
     def _meet_plane_fill_rate(self, chosen: _Candidates, way: Route) -> Array:
         shortage = self.supply.plane_shortage(chosen.policies, chosen.flows, chosen.parking, way)
@@ -179,6 +175,11 @@ class _ParkingSearch:
         resupply = self.supply.resupply(chosen.policies, chosen.flows, chosen.parking, fuel_kg, lead_years)
         metrics = bounds.unserviced(self.scenario, chosen.policies, chosen.flows, resupply)
         return self.incumbents.stocking_cost(chosen.policies.max_services, metrics)
+
+
+def _quickest(bottom: Route, top: Route) -> Route:
+    """A route no slower than any in a span: the climb of its top, and the lap of its bottom."""
+    return top._replace(lap_years=bottom.lap_years)
 
 
 def _most_promising_first(bound: StockingCost) -> Array:

@@ -63,9 +63,10 @@ def _binding(scenario: Scenario, best: Policy) -> tuple[str, ...]:
     cost = np.asarray(metrics.annual_cost_musd)
     cheaper = cost < cost[0] - TOLERANCE_MUSD
     rules = constraints(scenario, policies, metrics)
+    broken_in = {rule.name: np.broadcast_to(rule.excess > 0, cost.shape) for rule in rules}
     found = [rule.name for rule in structural_constraints(scenario, take(policies, 0)) if rule.lesser == rule.greater]
     for row, (key, value) in enumerate(moves, start=1):
-        broken = [rule.name for rule in rules if np.broadcast_to(rule.excess, cost.shape)[row] > 0]
+        broken = [name for name, rows in broken_in.items() if rows[row]]
         low, high = getattr(scenario.space, key)
         if cheaper[row] and key in TOLERANCE:
             found += broken

@@ -58,7 +58,7 @@ class ServicingOptions:
         cap = min(self.scenario.space.service_price_musd[1], most_price_musd)
         most = np.minimum(services * (cap - cost), min(self.reference_musd, most_cost_musd) - total)
         offers = Offers(row, column, services, total, least, np.maximum(most, least))
-        return take(offers, (services > 0) & (least <= most + ROUNDING))
+        return take(offers, np.flatnonzero((services > 0) & (least <= most + ROUNDING)))
 
     def at_profit(self, offers: Offers, profit_musd: Array) -> list[Solution]:
         """These offers, priced to earn this much, or as near as their limits allow."""
