@@ -19,7 +19,7 @@ run: install
 	@$(BIN)/oosmaint run
 
 test: install
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 test-quick: install
 	$(BIN)/pytest tests/scenario tests/formats tests/inputs tests/cubes tests/execution

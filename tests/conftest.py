@@ -9,6 +9,11 @@ from oosmaint.stages.stage import stages_of
 from oosmaint.study.grid import expand
 
 
+def pytest_collection_modifyitems(items):
+    """The slow files go first, so that the workers finish together."""
+    items.sort(key=lambda item: item.path.parent.name not in ("workflow", "report", "plan"))
+
+
 def written(study, cache):
     """A study's cubes, computed in this process and read back from their files."""
     gathered = Gathered(study, "test", cache)

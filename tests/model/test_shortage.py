@@ -9,7 +9,7 @@ from oosmaint.model.shortage import mean_spacings, shortage_over_alignments, sho
 
 def loss(demand, repairs, level, time):
     ups, downs = demand * time, repairs * time
-    drops = np.arange(level + 1, level + 40 + int(ups + 12 * np.sqrt(ups + downs)))
+    drops = np.arange(level + 1, 40 + int(max(level, ups - downs) + 12 * np.sqrt(ups + downs)))
     return (drops - level) @ (stats.skellam.pmf(drops, ups, downs) if downs else stats.poisson.pmf(drops, ups))
 
 
