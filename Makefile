@@ -2,7 +2,7 @@ PYTHON ?= python3
 UV_VERSION := 0.13.15
 BIN := .venv/bin
 
-.PHONY: install run test test-quick test-slurm test-install lint bench docs pins
+.PHONY: install run test test-quick test-reruns test-slurm test-install lint bench docs pins
 
 install: .venv/installed
 
@@ -23,6 +23,9 @@ test: install
 
 test-quick: install
 	$(BIN)/pytest tests/scenario tests/formats tests/inputs tests/cubes tests/execution
+
+test-reruns: install
+	$(BIN)/pytest --numprocesses 2 --dist loadfile -m reruns tests/workflow
 
 test-slurm: install
 	$(BIN)/pytest -m slurm tests/workflow

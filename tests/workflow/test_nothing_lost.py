@@ -7,6 +7,8 @@ import time
 
 import pytest
 
+pytestmark = pytest.mark.reruns
+
 GRID = "study.figures.dpi=40 launcher.cost_musd=range(40,70,1)"
 OTHER_GRID = GRID.replace("40,70", "39,70")
 

@@ -9,6 +9,8 @@ import xarray as xr
 
 from oosmaint.inputs.workspace import template
 
+pytestmark = pytest.mark.reruns
+
 WRITING = {"aggregate_cubes", "write_benchmark", "write_pareto", "write_summary", "draw_report"}
 
 
